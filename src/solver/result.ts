@@ -1,0 +1,67 @@
+import type { MethodName } from "../problem/methods.js";
+import type { ComplexArray, ResolvedProblem } from "../problem/types.js";
+
+/** u = core ×₁ bases[0] ×₂ bases[1] …, with no conjugate: in 2D, `X @ core @ Y.T`. Each basis is (n, r), orthonormal. */
+export interface Factors {
+  core: ComplexArray;
+  bases: ComplexArray[];
+}
+
+/** The solution at one time. It has `factors` from a low-rank method or `adaptive`, and `values` otherwise. */
+export interface Snapshot {
+  time: number;
+  /** The discrete L2 norm, sqrt(hx hy Σ|u|²). */
+  norm: number;
+  values?: ComplexArray;
+  factors?: Factors;
+  /** From `adaptive`: the estimated relative error of this snapshot. */
+  errorEstimate?: number;
+}
+
+/** Plain data that the caller owns. */
+export interface Result {
+  problem: ResolvedProblem;
+  /** The coordinates of the unknowns, for each axis. */
+  coordinates: Float64Array[];
+  snapshots: Snapshot[];
+  method: MethodName;
+  /** Steps to the last snapshot. For `adaptive`, those of its finest run. */
+  steps: number;
+  /** The largest rank of the last snapshot; the shortest side of the grid for a full-rank method. */
+  rank: number;
+  /** The norm of the last snapshot. */
+  norm: number;
+  /** From `adaptive`: the largest estimate of any snapshot. */
+  errorEstimate?: number;
+  seconds: number;
+  warnings: string[];
+}
+
+export interface Progress {
+  /** From 0 to 1. It never falls. */
+  fraction: number;
+  /** The time that the current run has reached. `adaptive` goes back when it refines. */
+  time: number;
+  rank: number;
+}
+
+export interface SolveOptions {
+  onProgress?: (progress: Progress) => void;
+  /** Aborting rejects the solve with the signal's reason. */
+  signal?: AbortSignal;
+  /** By default, as many as pay. The result has the same bits for any count. */
+  threads?: number;
+}
+
+/** The computation failed. `result` holds the snapshots so far, and ends with the last finite or the best state. */
+export class SolveError extends Error {
+  override readonly name = "SolveError";
+
+  constructor(
+    message: string,
+    readonly reason: "blow-up" | "unstable" | "tolerance",
+    readonly result: Result,
+  ) {
+    super(message);
+  }
+}
