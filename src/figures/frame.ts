@@ -1,0 +1,62 @@
+import { scaleLinear, scaleLog } from "d3-scale";
+import { element, INK, label, textWidth, uprightLabel } from "./svg.js";
+import type { Range, Tick } from "./ticks.js";
+
+export interface FrameAxis {
+  label: string;
+  range: Range;
+  ticks: Tick[];
+  log?: boolean;
+  /** In pixels. */
+  length: number;
+}
+
+/** A box with ticks, labels and a title. `right` and `height` are the extent of all of it. */
+export interface Frame {
+  box: { x: number; y: number; width: number; height: number };
+  /** From data to pixels. */
+  x: (value: number) => number;
+  y: (value: number) => number;
+  right: number;
+  height: number;
+  markup: string;
+}
+
+export function rule(x1: number, y1: number, x2: number, y2: number, stroke = INK): string {
+  return element("line", { x1, y1, x2, y2, stroke });
+}
+
+/** Drops every second tick until the labels along a horizontal axis stand clear of each other. */
+function uncrowded(ticks: Tick[], position: (value: number) => number): Tick[] {
+  const needed = textWidth(...ticks.map((tick) => tick.text)) + 6;
+  const crowded = ticks.some((tick, k) => k > 0 && position(tick.value) - position(ticks[k - 1].value) < needed);
+  const odd = ticks.findIndex((tick) => tick.value === 0) % 2 === 1 ? 1 : 0;
+  return crowded
+    ? uncrowded(
+        ticks.filter((_, k) => k % 2 === odd),
+        position,
+      )
+    : ticks;
+}
+
+export function frame(horizontal: FrameAxis, vertical: FrameAxis, title?: string): Frame {
+  const left = 40 + textWidth(...vertical.ticks.map((tick) => tick.text));
+  const box = { x: left, y: title ? 34 : 16, width: horizontal.length, height: vertical.length };
+  const [right, bottom] = [box.x + box.width, box.y + box.height];
+  const x = (horizontal.log ? scaleLog() : scaleLinear()).domain(horizontal.range).range([box.x, right]);
+  const y = (vertical.log ? scaleLog() : scaleLinear()).domain(vertical.range).range([bottom, box.y]);
+
+  const parts = [
+    element("rect", { ...box, fill: "none", stroke: INK }),
+    label(horizontal.label, box.x + box.width / 2, bottom + 36),
+    uprightLabel(vertical.label, 18, box.y + box.height / 2),
+  ];
+  if (title) parts.push(label(title, box.x + box.width / 2, 17, { "font-size": 14 }));
+  for (const { value, text } of uncrowded(horizontal.ticks, x)) {
+    parts.push(rule(x(value), bottom, x(value), bottom + 5), label(text, x(value), bottom + 16));
+  }
+  for (const { value, text } of vertical.ticks) {
+    parts.push(rule(left - 5, y(value), left, y(value)), label(text, left - 8, y(value), { "text-anchor": "end" }));
+  }
+  return { box, x, y, right, height: bottom + 52, markup: parts.join("\n") };
+}

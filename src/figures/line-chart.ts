@@ -1,0 +1,117 @@
+import { frame, rule, type Frame, type FrameAxis } from "./frame.js";
+import { element, label, textWidth, type Panel } from "./svg.js";
+import { linearTicks, logTicks, ticksAt, type Range } from "./ticks.js";
+
+export interface Series {
+  /** Its name in the legend. A series with none is left out of it. */
+  label?: string;
+  /** A point that its axes cannot show (not finite, or not positive on a log axis) leaves a gap. */
+  points: readonly (readonly [x: number, y: number])[];
+  /** A grey dashed line, for a slope or a bound to compare with. */
+  guide?: boolean;
+}
+
+export interface ChartAxis {
+  label: string;
+  log?: boolean;
+  /** Where to put the ticks. By default, at round values. */
+  ticks?: readonly number[];
+  /** The axis counts something, so it has no ticks at fractions. */
+  whole?: boolean;
+  fromZero?: boolean;
+}
+
+export interface LineChart {
+  title?: string;
+  x: ChartAxis;
+  y: ChartAxis;
+  series: readonly Series[];
+  /** Of the area inside the axes, in pixels. */
+  size?: readonly [width: number, height: number];
+}
+
+// Okabe and Ito's colours, which colour-blind readers can tell apart. The markers do the same in greyscale.
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+const MARKERS = [
+  "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0",
+  "m-3-3h6v6h-6z",
+  "m0-4.4l4 7h-8z",
+  "m0-4.2l4.2 4.2l-4.2 4.2l-4.2-4.2z",
+  "m0 4.4l4-7h-8z",
+];
+const MOST_MARKERS = 64;
+const GRID = "#e6e6e6";
+
+const shows = (axis: ChartAxis, value: number): boolean => Number.isFinite(value) && (!axis.log || value > 0);
+
+/** The range of the values with a little air. Values that differ only by rounding count as one. */
+function paddedRange(axis: ChartAxis, values: number[]): Range {
+  const scaled = axis.log ? values.map(Math.log10) : values;
+  if (scaled.length === 0 || axis.fromZero) scaled.push(0);
+  const [low, high] = [scaled.reduce((a, b) => Math.min(a, b)), scaled.reduce((a, b) => Math.max(a, b))];
+  const constant = high - low <= 1e-9 * (axis.log ? 1 : Math.abs(high));
+  const air = constant ? (axis.log ? 0.5 : 0.1 * Math.abs(high) || 1) : 0.04 * (high - low);
+  return axis.log ? [10 ** (low - air), 10 ** (high + air)] : [axis.fromZero && low === 0 ? 0 : low - air, high + air];
+}
+
+function frameAxis(axis: ChartAxis, values: number[], length: number, spacing: number): FrameAxis {
+  const range = paddedRange(axis, [...values, ...(axis.ticks ?? [])]);
+  const round = axis.log ? logTicks(range, Math.ceil((1.5 * length) / spacing)) : linearTicks(range, length / spacing);
+  const chosen = axis.ticks ?? (axis.whole ? round.map((tick) => tick.value).filter(Number.isInteger) : undefined);
+  return { label: axis.label, log: axis.log, range, length, ticks: chosen ? ticksAt(chosen) : round };
+}
+
+/** `runs` are unbroken stretches of the line, and `marked` the points that get a marker, in pixels. */
+function stroke(style: number | "guide", runs: number[][][], marked: number[][]): string {
+  const at = (point: number[]): string => point.map((value) => value.toFixed(2)).join(" ");
+  const line = { d: runs.map((run) => `M${run.map(at).join("L")}`).join(""), fill: "none", "stroke-linejoin": "round" };
+  if (style === "guide") return element("path", { ...line, stroke: "#777777", "stroke-dasharray": "6 4" });
+  const colour = COLOURS[style % COLOURS.length];
+  const markers = marked.map((point) => `M${at(point)}${MARKERS[style % MARKERS.length]}`).join("");
+  return (
+    element("path", { ...line, stroke: colour, "stroke-width": 1.7 }) + element("path", { d: markers, fill: colour })
+  );
+}
+
+function unbrokenRuns(chart: LineChart, series: Series, axes: Frame): number[][][] {
+  const runs: number[][][] = [[]];
+  for (const [x, y] of series.points) {
+    if (shows(chart.x, x) && shows(chart.y, y)) runs[runs.length - 1].push([axes.x(x), axes.y(y)]);
+    else runs.push([]);
+  }
+  return runs.filter((run) => run.length > 0);
+}
+
+/** Lines on linear or logarithmic axes. The legend stands to the right, where it can hide no data. */
+export function lineChart(chart: LineChart): Panel {
+  const [width, height] = chart.size ?? [400, 300];
+  const shown = chart.series.flatMap(({ points }) => points.filter(([x, y]) => shows(chart.x, x) && shows(chart.y, y)));
+  const [xs, ys] = [shown.map(([x]) => x), shown.map(([, y]) => y)];
+  const [horizontal, vertical] = [frameAxis(chart.x, xs, width, 75), frameAxis(chart.y, ys, height, 50)];
+  const axes = frame(horizontal, vertical, chart.title);
+  const { box } = axes;
+
+  const parts = [
+    ...horizontal.ticks.map(({ value }) => rule(axes.x(value), box.y, axes.x(value), box.y + height, GRID)),
+    ...vertical.ticks.map(({ value }) => rule(box.x, axes.y(value), axes.right, axes.y(value), GRID)),
+  ];
+  const legend: string[] = [];
+  let styles = 0;
+  for (const series of chart.series) {
+    const style = series.guide ? "guide" : styles++;
+    const runs = unbrokenRuns(chart, series, axes);
+    const marked = series.points.length <= MOST_MARKERS;
+    parts.push(stroke(style, runs, (marked ? runs : runs.filter((run) => run.length === 1)).flat()));
+    if (!series.label) continue;
+    const [x, y] = [axes.right + 14, box.y + 10 + 21 * legend.length];
+    const sample = [x, x + 26].map((end) => [end, y]);
+    parts.push(stroke(style, [sample], marked ? [[x + 13, y]] : []));
+    parts.push(label(series.label, x + 33, y, { "text-anchor": "start" }));
+    legend.push(series.label);
+  }
+  return {
+    width: axes.right + (legend.length > 0 ? 58 + textWidth(...legend) : 24),
+    height: Math.max(axes.height, box.y + 10 + 21 * legend.length),
+    markup: [...parts, axes.markup].join("\n"),
+  };
+}
