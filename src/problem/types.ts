@@ -15,7 +15,20 @@ export interface InitialArray {
   data: ArrayLike<number>;
 }
 
-export type Initial = { expression: string } | { file: string; variable?: string } | InitialFunction | InitialArray;
+/** Initial values on the unknowns in low-rank form, as the `factors` of a snapshot hold them. */
+export interface InitialFactors {
+  core: ComplexArray;
+  bases: ComplexArray[];
+}
+
+/** An array file or an earlier result. `loadProblem` from `fgle/node` reads it into `contents`. */
+export interface InitialFile {
+  file: string;
+  variable?: string;
+  contents?: InitialArray | InitialFactors;
+}
+
+export type Initial = { expression: string } | InitialFile | InitialFunction | InitialArray;
 
 export interface Coefficients {
   nu: number;

@@ -1,0 +1,81 @@
+/** Brings keys and names to their one spelling, and refuses the keys that are unknown or repeated. */
+import { InputError } from "./errors.js";
+import { PROBLEM, SECTIONS } from "./schema.js";
+import { closest, showList, showName } from "./wording.js";
+
+export type Table = Record<string, unknown>;
+
+const TOP_KEYS = Object.keys(PROBLEM.shape);
+const SECTION_KEYS = new Map(Object.entries(SECTIONS).map(([name, { shape }]) => [name, Object.keys(shape)]));
+
+/** What the paper and other codes call our keys. */
+const SYNONYMS = new Map(
+  Object.entries({
+    "equation.orders": ["alpha", "beta", "α", "β"],
+    "equation.nu": ["ν"],
+    "equation.eta": ["η"],
+    "equation.kappa": ["κ"],
+    "equation.xi": ["ξ"],
+    "equation.gamma": ["γ"],
+    "grid.intervals": ["n", "nx", "ny", "nz", "points", "size"],
+    "initial.expression": ["formula", "u0"],
+    "time.end": ["t", "tmax", "final"],
+    "time.steps": ["m", "nt"],
+    "time.step": ["dt", "tau", "τ"],
+    "method.rank": ["r"],
+    parameters: ["params"],
+  }).flatMap(([key, words]) => words.map((word) => [word, key] as const)),
+);
+
+export function isTable(value: unknown): value is Table {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+export function foldKey(key: string): string {
+  return key.trim().toLowerCase();
+}
+
+function unknownKey(typed: string, section: string | undefined, known: string[]): InputError {
+  const prefix = section === undefined ? "" : `${section}.`;
+  const folded = foldKey(typed);
+  const home = [...SECTION_KEYS].find(([, keys]) => keys.includes(folded))?.[0];
+  const near = closest(folded, known);
+  const meant =
+    (home && `${home}.${folded}`) ??
+    (TOP_KEYS.includes(folded) ? `${folded}, outside ${section}` : SYNONYMS.get(folded)) ??
+    (near && prefix + near);
+  const advice = meant ? `Did you mean ${meant}?` : `The keys of ${section ?? "a problem"} are ${showList(known)}.`;
+  return new InputError(`${prefix}${showName(typed)} is not a known key. ${advice}`, prefix + typed);
+}
+
+function foldTable(table: Table, section: string | undefined, known: string[]): Table {
+  const folded: Table = {};
+  for (const [typed, value] of Object.entries(table)) {
+    const key = foldKey(typed);
+    if (value === undefined || (section === undefined && key === "$schema")) continue;
+    if (!known.includes(key)) throw unknownKey(typed, section, known);
+    if (key in folded) {
+      const path = section === undefined ? key : `${section}.${key}`;
+      throw new InputError(`${path} is given twice, once as ${showName(typed)}. Keep one.`, path);
+    }
+    folded[key] = value;
+  }
+  return folded;
+}
+
+function foldName(section: unknown, key: string): void {
+  if (isTable(section) && typeof section[key] === "string") section[key] = foldKey(section[key]).replace(/[_ ]/g, "-");
+}
+
+/** A copy of `problem` and of its sections. The names of parameters keep their case. */
+export function canonicalKeys(problem: Table): Table {
+  const copy = foldTable(problem, undefined, TOP_KEYS);
+  for (const [section, keys] of SECTION_KEYS) {
+    const value = copy[section];
+    if (isTable(value)) copy[section] = foldTable(value, section, keys);
+  }
+  if (isTable(copy.parameters)) copy.parameters = { ...copy.parameters };
+  foldName(copy.grid, "boundary");
+  foldName(copy.method, "name");
+  return copy;
+}
