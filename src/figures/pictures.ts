@@ -1,0 +1,128 @@
+import { AXIS_NAMES } from "../problem/grid.js";
+import type { Result, Snapshot } from "../solver/result.js";
+import { singularValues } from "../solver/snapshot.js";
+import { modulusPanel, phasePanel, type FieldStyle } from "./fields.js";
+import { lineChart, type Series } from "./line-chart.js";
+import { peakOf, planesOf, slicePoint, type Plane } from "./plane.js";
+import { numericalRank, spectrumPanel } from "./spectra.js";
+import { figure } from "./svg.js";
+import { typeset } from "./ticks.js";
+
+/** What a picture shows of a result. */
+export interface View {
+  result: Result;
+  snapshot: Snapshot;
+  /** In 3D, the point that the slices pass through. */
+  point?: readonly number[];
+}
+
+const RANK_THRESHOLD = 1e-6;
+const MOST_SINGULAR_VALUES = 60;
+const MOST_FRAMES = 200;
+// Each costs the SVD of a whole grid.
+const MOST_FULL_RANKS = 21;
+
+/** Shows `snapshot`. Slices of a 3D result pass through `point`, or through a point that is worth seeing. */
+export async function viewOf(result: Result, snapshot: Snapshot, point?: readonly number[]): Promise<View> {
+  const { grid } = result.problem;
+  return {
+    result,
+    snapshot,
+    point: grid.domain.length === 3 ? (point ?? (await slicePoint(snapshot, grid))) : undefined,
+  };
+}
+
+/** At most `most` items, evenly spread, with the first and the last. */
+function thinned<T>(items: T[], most: number): T[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, k) => items[Math.round((k * (items.length - 1)) / (most - 1))]);
+}
+
+const sideOf = (view: View): number => (view.point ? 280 : 420);
+const timeOf = (snapshot: Snapshot): string => `t = ${typeset(snapshot.time)}`;
+
+function planes(view: View, zoom: number): Promise<Plane[]> {
+  return planesOf(view.snapshot, view.result.problem.grid, zoom * sideOf(view), view.point);
+}
+
+function fieldFigure(
+  view: View,
+  cuts: Plane[],
+  draw: typeof modulusPanel,
+  name: string,
+  scale?: Partial<FieldStyle>,
+): string {
+  const title = `${name} at ${timeOf(view.snapshot)}`;
+  const style = { peak: peakOf(cuts), side: sideOf(view), title: view.point ? undefined : title, ...scale };
+  return figure([cuts.map((plane) => draw(plane, view.result.problem.grid, style))], view.point && title);
+}
+
+export async function modulusPicture(view: View): Promise<string> {
+  return fieldFigure(view, await planes(view, 2), modulusPanel, "Modulus");
+}
+
+export async function phasePicture(view: View): Promise<string> {
+  return fieldFigure(view, await planes(view, 2), phasePanel, "Phase");
+}
+
+/** The modulus at each snapshot. The frames share a colour scale, unless that would leave some of them dark. */
+export async function* animationFrames(view: View): AsyncGenerator<string> {
+  const views = thinned(view.result.snapshots, MOST_FRAMES).map((snapshot) => ({ ...view, snapshot }));
+  const peaks: number[] = [];
+  for (const frame of views) peaks.push(peakOf(await planes(frame, 1)));
+  const highest = Math.max(...peaks);
+  const scale = highest <= 10 * Math.min(...peaks) ? { peak: highest } : { steady: true };
+  for (const frame of views) yield fieldFigure(frame, await planes(frame, 1), modulusPanel, "Modulus", scale);
+}
+
+/** One list for each unfolding. A matrix and its transpose share theirs, so 2D has one. */
+async function spectra(snapshot: Snapshot): Promise<Float64Array[]> {
+  const lists = await singularValues(snapshot);
+  return lists.length === 2 ? lists.slice(0, 1) : lists;
+}
+
+export async function singularValuePicture({ snapshot }: View): Promise<string> {
+  const all = await spectra(snapshot);
+  const lists = all.map((values, axis) => ({
+    values,
+    label: all.length > 1 ? `along ${AXIS_NAMES[axis]}` : undefined,
+  }));
+  return figure([[spectrumPanel(lists, MOST_SINGULAR_VALUES, `Singular values at ${timeOf(snapshot)}`)]]);
+}
+
+async function rankSeries(snapshots: Snapshot[]): Promise<Series[]> {
+  const factored = snapshots.every((snapshot) => snapshot.factors);
+  const measured = factored ? snapshots : thinned(snapshots, MOST_FULL_RANKS);
+  const ranks: number[][] = [];
+  for (const snapshot of measured)
+    ranks.push((await spectra(snapshot)).map((list) => numericalRank(list, RANK_THRESHOLD)));
+  const series = ranks[0].map((_, axis): Series => ({
+    label: ranks[0].length > 1 ? `along ${AXIS_NAMES[axis]}` : "numerical",
+    points: measured.map(({ time }, k) => [time, ranks[k][axis]]),
+  }));
+  if (!factored) return series;
+  const stored = snapshots.map(({ time, factors }) => [time, Math.max(...factors!.core.shape)] as const);
+  return [...series, { label: "stored", points: stored, guide: true }];
+}
+
+export async function historyPicture({ result: { snapshots } }: View): Promise<string> {
+  const norms = snapshots.map(({ norm }) => norm);
+  const [least, most] = [norms.reduce((a, b) => Math.min(a, b)), norms.reduce((a, b) => Math.max(a, b))];
+  const log = least > 0 && most > 30 * least;
+  const [x, size] = [{ label: "t" }, [340, 280] as const];
+  const norm = lineChart({
+    title: "Norm",
+    x,
+    y: { label: "discrete L² norm", log, fromZero: !log },
+    series: [{ points: snapshots.map(({ time, norm }) => [time, norm]) }],
+    size,
+  });
+  const rank = lineChart({
+    title: `Rank (σ > ${typeset(RANK_THRESHOLD)} σ₁)`,
+    x,
+    y: { label: "rank", whole: true, fromZero: true },
+    series: await rankSeries(snapshots),
+    size,
+  });
+  return figure([[norm, rank]]);
+}

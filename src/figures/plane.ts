@@ -1,0 +1,101 @@
+import type { ResolvedProblem } from "../problem/types.js";
+import type { Snapshot } from "../solver/result.js";
+import { gridValues } from "../solver/snapshot.js";
+
+export type Grid = ResolvedProblem["grid"];
+
+/** A snapshot on a regular raster of cells that covers the domain along two axes. */
+export interface Plane {
+  axes: readonly [number, number];
+  /** In 3D: the third axis, and where the plane cuts it. */
+  cut?: { axis: number; at: number };
+  shape: [number, number];
+  modulus: Float64Array;
+  phase: Float64Array;
+  /** The largest modulus. */
+  peak: number;
+}
+
+/** The index of the unknown nearest to a coordinate. */
+function nearestUnknown(grid: Grid, axis: number, coordinate: number): number {
+  const [[low, high], n] = [grid.domain[axis], grid.intervals[axis]];
+  const node = Math.round(((coordinate - low) / (high - low)) * n);
+  return grid.boundary === "periodic" ? node % n : Math.min(Math.max(node, 1), n - 1) - 1;
+}
+
+function coordinateOf(grid: Grid, axis: number, index: number): number {
+  const [[low, high], n] = [grid.domain[axis], grid.intervals[axis]];
+  const node = grid.boundary === "periodic" ? index : index + 1;
+  return (low * (n - node) + high * node) / n;
+}
+
+/** The centres of `count` equal cells along an axis. */
+function cellCentres(grid: Grid, axis: number, count: number): number[] {
+  const [low, high] = grid.domain[axis];
+  return Array.from({ length: count }, (_, k) => low + ((high - low) * (k + 0.5)) / count);
+}
+
+/** For each cell along an axis, its unknown. Unknowns lie on the edges of the N intervals, so 2N cells are exact. */
+function cellUnknowns(grid: Grid, axis: number, most: number): number[] {
+  const centres = cellCentres(grid, axis, Math.min(2 * grid.intervals[axis], most));
+  return centres.map((centre) => nearestUnknown(grid, axis, centre));
+}
+
+async function samplePlane(
+  snapshot: Snapshot,
+  indices: number[][],
+  place: Pick<Plane, "axes" | "cut">,
+): Promise<Plane> {
+  const { data } = await gridValues(snapshot, indices);
+  const [modulus, phase] = [new Float64Array(data.length / 2), new Float64Array(data.length / 2)];
+  let peak = 0;
+  for (let k = 0; k < modulus.length; k++) {
+    modulus[k] = Math.hypot(data[2 * k], data[2 * k + 1]);
+    phase[k] = Math.atan2(data[2 * k + 1], data[2 * k]);
+    peak = Math.max(peak, modulus[k]);
+  }
+  return { ...place, shape: [indices[place.axes[0]].length, indices[place.axes[1]].length], modulus, phase, peak };
+}
+
+/** The one plane of a 2D snapshot, or the three through `point` of a 3D one, with at most `most` cells a side. */
+export async function planesOf(
+  snapshot: Snapshot,
+  grid: Grid,
+  most: number,
+  point: readonly number[] = [],
+): Promise<Plane[]> {
+  const cells = grid.domain.map((_, axis) => cellUnknowns(grid, axis, most));
+  if (cells.length === 2) return [await samplePlane(snapshot, cells, { axes: [0, 1] })];
+
+  const planes: Plane[] = [];
+  for (const axis of [2, 1, 0]) {
+    const index = nearestUnknown(grid, axis, point[axis]);
+    const [first, second] = [0, 1, 2].filter((other) => other !== axis);
+    const cut = { axis, at: coordinateOf(grid, axis, index) };
+    planes.push(await samplePlane(snapshot, cells.with(axis, [index]), { axes: [first, second], cut }));
+  }
+  return planes;
+}
+
+export function peakOf(planes: Plane[]): number {
+  return Math.max(...planes.map((plane) => plane.peak));
+}
+
+const SCAN = 65;
+
+/** Where to slice a 3D snapshot: at the centre, or at the peak of |u| if the central slices stay below half of it. */
+export async function slicePoint(snapshot: Snapshot, grid: Grid): Promise<number[]> {
+  const scan = grid.domain.map((_, axis) => cellUnknowns(grid, axis, SCAN));
+  const { data } = await gridValues(snapshot, scan);
+  let [peak, at] = [0, 0];
+  for (let k = 0; k < data.length / 2; k++) {
+    const modulus = Math.hypot(data[2 * k], data[2 * k + 1]);
+    if (modulus > peak) [peak, at] = [modulus, k];
+  }
+  const centre = grid.domain.map(([low, high]) => (low + high) / 2);
+  if (peakOf(await planesOf(snapshot, grid, SCAN, centre)) >= peak / 2) return centre;
+
+  const [ny, nz] = [scan[1].length, scan[2].length];
+  const cell = [Math.floor(at / (ny * nz)), Math.floor(at / nz) % ny, at % nz];
+  return cell.map((k, axis) => coordinateOf(grid, axis, scan[axis][k]));
+}

@@ -1,0 +1,29 @@
+import { combine } from "../solver/snapshot.js";
+import { errorAgainst, onGrid, type State } from "./compare.js";
+
+/** Differences below this are rounding, and show no order. */
+export const ROUNDING_FLOOR = 1e-11;
+
+/** Below this order the runs are not converging in any way that extrapolation could follow. */
+const LEAST_ORDER = 0.5;
+
+export interface Extrapolation {
+  state: State;
+  /** The order that the runs show. It is missing if the state is just the finest run. */
+  order?: number;
+  /** The relative difference of the two finest runs. */
+  difference: number;
+}
+
+/**
+ * Richardson extrapolation of three runs that each double the resolution of the one before. It uses the order that
+ * they show and assumes none, since walls, a low rank or a spectral grid all change it.
+ */
+export async function extrapolate(coarse: State, middle: State, fine: State): Promise<Extrapolation> {
+  const difference = await errorAgainst(middle, fine, coarse.grid);
+  const gain = (await errorAgainst(coarse, middle)) / difference;
+  if (difference < ROUNDING_FLOOR || gain < 2 ** LEAST_ORDER) return { state: fine, difference };
+  const weight = 1 / (gain - 1);
+  const snapshot = await combine([await onGrid(fine, middle.grid), middle.snapshot], [1 + weight, -weight]);
+  return { state: { grid: middle.grid, snapshot }, order: Math.log2(gain), difference };
+}

@@ -1,0 +1,20 @@
+import workerpool from "workerpool";
+import type { Problem } from "../problem/types.js";
+import type { Result } from "../solver/result.js";
+import { solve } from "../solver/solve.js";
+import { toReply } from "./reply.js";
+
+/** What a `Pool` can run. Each task takes plain data, and a function to report its progress to, if anyone listens. */
+const tasks = {
+  // The pool fills the cores already.
+  solve: (problem: Problem, report?: (fraction: number) => void): Promise<Result> =>
+    solve(problem, { threads: 1, onProgress: report && (({ fraction }) => report(fraction)) }),
+};
+
+export type Tasks = typeof tasks;
+
+workerpool.worker({
+  perform(name: keyof Tasks, input: never, watched: boolean) {
+    return toReply<unknown>(tasks[name](input, watched ? workerpool.workerEmit : undefined));
+  },
+});

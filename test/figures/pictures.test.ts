@@ -1,0 +1,139 @@
+import { expect, test } from "vitest";
+import {
+  animationFrames,
+  historyPicture,
+  phasePicture,
+  singularValuePicture,
+  viewOf,
+} from "../../src/figures/pictures.js";
+import { planesOf } from "../../src/figures/plane.js";
+import { numericalRank } from "../../src/figures/spectra.js";
+import { solve } from "../../src/solver/solve.js";
+import { texts } from "./svg.js";
+
+/** A result in which u is only multiplied by exp(γt). */
+function growing(initial, grid, { gamma = 0, method = { name: "full-lie" } } = {}) {
+  const equation = { nu: 0, eta: 0, kappa: 0, xi: 0, gamma, orders: 2 };
+  return solve({ equation, grid, initial, method, time: { end: 1, steps: 2, snapshots: 2 } });
+}
+
+const lastView = (result) => viewOf(result, result.snapshots.at(-1));
+const SQUARE = {
+  domain: [
+    [-8, 8],
+    [-8, 8],
+  ],
+  intervals: 16,
+};
+const BOX = {
+  domain: [
+    [-8, 8],
+    [-6, 6],
+    [0, 10],
+  ],
+  intervals: [16, 12, 20],
+};
+
+async function frameTexts(result) {
+  const frames = [];
+  for await (const frame of animationFrames(await lastView(result))) frames.push(texts(frame));
+  return frames;
+}
+
+test.each([
+  ["dirichlet", [1, 1, 1, 2, 2, 3, 3, 3]],
+  ["periodic", [0, 1, 1, 2, 2, 3, 3, 0]],
+])("on a %s grid each cell shows the nearest unknown", async (boundary, nodes) => {
+  const result = await growing("(1 + x) * exp(0.1i * y)", {
+    domain: [
+      [0, 4],
+      [0, 3],
+    ],
+    intervals: [4, 3],
+    boundary,
+  });
+  const [plane] = await planesOf(result.snapshots[0], result.problem.grid, 100);
+  expect(plane.shape).toEqual([8, 6]);
+  expect([...plane.modulus.filter((_, k) => k % 6 === 0)]).toEqual(nodes.map((x) => expect.closeTo(1 + x, 12)));
+  expect(plane.phase[3]).toBeCloseTo(0.2, 12);
+});
+
+test("a grid of 17 billion points is drawn from its factors", async () => {
+  const n = 2 ** 17;
+  const wave = (k) =>
+    Float64Array.from({ length: 2 * n }, (_, i) => Math.sin((Math.PI * k * (i >> 1)) / n) * ((i + 1) % 2));
+  const bases = [1, 2].map((k) => ({ shape: [n, 1], data: wave(k) }));
+  const snapshot = { time: 0, norm: 1, factors: { core: { shape: [1, 1], data: Float64Array.of(0, 3) }, bases } };
+  const [plane] = await planesOf(
+    snapshot,
+    {
+      domain: [
+        [0, 1],
+        [0, 1],
+      ],
+      intervals: [n, n],
+      boundary: "periodic",
+    },
+    64,
+  );
+  const exact = (i, j) => 3 * Math.abs(Math.sin((Math.PI * (i + 0.5)) / 64) * Math.sin((2 * Math.PI * (j + 0.5)) / 64));
+  expect(plane.shape).toEqual([64, 64]);
+  expect(plane.modulus[10 * 64 + 41]).toBeCloseTo(exact(10, 41), 12);
+});
+
+test("slices pass through the centre, unless the solution is elsewhere", async () => {
+  const titles = async (initial) => texts(await phasePicture(await lastView(await growing(initial, BOX))));
+  expect(await titles("exp(-(x - 0.6)^2 - y^2 - (z - 4)^2)")).toEqual(
+    expect.arrayContaining(["z = 5", "y = 0", "x = 0"]),
+  );
+  expect(await titles("exp(-(x - 4)^2 - (y + 3)^2 - (z - 2.5)^2)")).toEqual(
+    expect.arrayContaining(["z = 2.5", "y = −3", "x = 4"]),
+  );
+});
+
+test("each slice of a 3D result holds the values on its own plane", async () => {
+  const result = await growing("100 + x + 3 * y + 7 * z", BOX);
+  const planes = await planesOf(result.snapshots[0], result.problem.grid, 100, [1, 2, 3]);
+  // The greatest unknowns are at x = 7, y = 5 and z = 9.5.
+  expect(planes.map((plane) => plane.peak)).toEqual([100 + 7 + 15 + 21, 100 + 7 + 6 + 66.5, 100 + 1 + 15 + 66.5]);
+  expect(planes.map((plane) => plane.shape)).toEqual([
+    [32, 24],
+    [32, 40],
+    [24, 40],
+  ]);
+});
+
+test("the phase says so when it hides points where u is almost zero", async () => {
+  const note = async (initial) => texts(await phasePicture(await lastView(await growing(initial, SQUARE)))).join();
+  expect(await note("exp(-x^2 - y^2)")).toContain("grey");
+  expect(await note("exp(i * x)")).not.toContain("grey");
+});
+
+test("frames share a colour scale, unless the solution changes more than tenfold", async () => {
+  const scales = async (gamma) => {
+    const frames = await frameTexts(await growing("exp(-x^2 - y^2)", SQUARE, { gamma }));
+    expect(frames.map((frame) => frame.find((text) => text.includes("t =")))).toEqual(
+      [0, 0.5, 1].map((t) => `Modulus at t = ${t}`),
+    );
+    return new Set(frames.map((frame) => frame.filter((text) => !text.includes("t =")).join())).size;
+  };
+  expect([await scales(-2), await scales(-5)]).toEqual([1, 3]);
+});
+
+test("the numerical rank counts singular values relative to the largest", () => {
+  expect(numericalRank(Float64Array.of(100, 1, 1e-3, 1e-5), 1e-6)).toBe(3);
+  expect(numericalRank(Float64Array.of(0, 0), 1e-6)).toBe(0);
+});
+
+test.each([{ name: "full-lie" }, { name: "lowrank-lie", rank: 2 }])(
+  "a zero solution from $name draws without a NaN",
+  async (method) => {
+    const result = await growing("0", SQUARE, { method });
+    for (const picture of [phasePicture, singularValuePicture, historyPicture]) {
+      expect((await picture(await lastView(result))).replace(/href="[^"]*"/g, "")).not.toMatch(
+        /NaN|Infinity|undefined/,
+      );
+    }
+    expect((await frameTexts(result)).join()).not.toContain("NaN");
+  },
+);
