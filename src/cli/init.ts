@@ -1,0 +1,57 @@
+import type { Command } from "commander";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { InputError } from "../problem/errors.js";
+
+const DEFAULT_EXAMPLE = "example2";
+
+interface InitFlags {
+  out?: string;
+  force?: boolean;
+  list?: boolean;
+}
+
+/** The text of each file in the package's `examples` folder, by name. */
+function readExamples(): Map<string, string> {
+  const folder = join(dirname(createRequire(import.meta.url).resolve("fgle/package.json")), "examples");
+  const files = readdirSync(folder).filter((file) => file.endsWith(".toml"));
+  return new Map(files.sort().map((file) => [file.slice(0, -5), readFileSync(join(folder, file), "utf8")]));
+}
+
+async function init(example: string | undefined, flags: InitFlags): Promise<void> {
+  const { showList, showName, suggestion } = await import("../problem/wording.js");
+  const { writeAtomically } = await import("../node/atomic.js");
+  const examples = readExamples();
+  if (flags.list) {
+    for (const [name, text] of examples) console.log(`${name.padEnd(12)}${text.split("\n")[0].replace(/^# /, "")}`);
+    return;
+  }
+
+  const name = example?.toLowerCase().replace(/\.toml$/, "");
+  const text = examples.get(name ?? DEFAULT_EXAMPLE);
+  if (text === undefined) {
+    const names = [...examples.keys()];
+    throw new InputError(
+      `There is no example ${showName(name ?? "")}.${suggestion(name ?? "", names)} The examples are ${showList(names)}.`,
+    );
+  }
+  const out = flags.out ?? `${name ?? "problem"}.toml`;
+  if (out === "-") return console.log(text.trimEnd());
+  if (/\.jsonc?$/i.test(out)) throw new InputError(`The examples are TOML, so ${out} should end in .toml.`);
+  if (existsSync(out) && !flags.force)
+    throw new InputError(`${out} exists already. Name another with --out, or add --force.`);
+  await writeAtomically(out, text);
+  console.log(`Wrote ${out}. Solve it with: fgle solve ${/^[\w./-]+$/.test(out) ? out : JSON.stringify(out)}`);
+}
+
+export function register(program: Command): void {
+  program
+    .command("init")
+    .description("write a commented problem file to start from")
+    .argument("[example]", `the example to write (default: ${DEFAULT_EXAMPLE}, as problem.toml)`)
+    .option("-o, --out <file>", "the file to write, or - for standard output (default: the example's name)")
+    .option("--force", "replace the file if it exists")
+    .option("--list", "list the examples")
+    .action(init);
+}

@@ -1,0 +1,18 @@
+/** npm and some schedulers pass a signal on to a process that has had it already. */
+const ECHO_MILLISECONDS = 1000;
+
+/**
+ * Turns the first SIGINT or SIGTERM into an abort, so that work can be saved. A later one ends the process.
+ * @param message The text of the abort's reason. It is read when the reason is reported, after the saving.
+ */
+export function catchInterrupts(message: () => string): AbortSignal {
+  const controller = new AbortController();
+  let first: number | undefined;
+  const onSignal = (): void => {
+    first ??= Date.now();
+    if (Date.now() - first > ECHO_MILLISECONDS) process.exit(1);
+    controller.abort(Object.defineProperty(new Error(), "message", { get: message }));
+  };
+  process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
+  return controller.signal;
+}

@@ -1,0 +1,30 @@
+import { InputError } from "../problem/errors.js";
+
+/** A parsed problem file, not yet checked. */
+export interface ProblemDocument {
+  value: unknown;
+  /** The line that holds a key such as `["time", "end"]`, in any case. */
+  lineOf(path: readonly string[]): number | undefined;
+}
+
+const LIKELY_CAUSES: [RegExp, string][] = [
+  [/[“”„‘’]/, 'Use straight quotes ("), not curly ones.'],
+  [/\ufffd/, "Save the file as UTF-8."],
+  [/[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/, "The line has a no-break or invisible space. Retype it."],
+  [/^[^"']*[=:][^"']*[−–]\d/, "Use the plain minus sign (-) in numbers."],
+  [/"[^"]*\\/, "In a path, write / or \\\\ for each backslash."],
+  [/[=:]\s*-?\d+,\d+\s*,?\s*$/, "Write decimals with a point, and a list in [brackets]."],
+  [/[=:[,]\s*-?(\.\d|\d+\.(?!\d))/, "A number needs a digit on each side of its point, as in 0.5."],
+  [/[=:][\s[\],\d.-]*[A-Za-z(*/]/, "Names and formulas go in double quotes, and other values are plain numbers."],
+];
+
+/** A fault in the syntax, with the line quoted and the likely way out. Lines and columns count from 1. */
+export function syntaxError(name: string, text: string, line: number, column: number, cause: string): InputError {
+  const start = Math.max(0, column - 61);
+  // eslint-disable-next-line no-control-regex
+  const excerpt = (text.split("\n")[line - 1] ?? "").slice(start, column + 40).replace(/[\x00-\x1f\x7f-\x9f]/g, " ");
+  const code = excerpt.replace(/#.*|\/\/.*/, "");
+  const hint = cause.includes("twice") ? undefined : LIKELY_CAUSES.find(([pattern]) => pattern.test(code))?.[1];
+  const quote = excerpt.trim() ? `\n  ${excerpt}\n  ${" ".repeat(Math.max(0, column - 1 - start))}^` : "";
+  return new InputError(`${name}, line ${line}: ${cause}.${hint ? ` ${hint}` : ""}${quote}`);
+}

@@ -1,0 +1,60 @@
+/** NumPy's .npz: a zip archive of .npy files, each a header and then the numbers in C order. */
+import { pointCount } from "../problem/grid.js";
+import { planeRuns } from "./blocks.js";
+import { bytesOf, pack, type ByteSink } from "./bytes.js";
+import type { OutputArray, Series } from "./result-arrays.js";
+import { writeZip, type ZipEntry } from "./zip-write.js";
+
+export const NPY_MAGIC = [0x93, ...new TextEncoder().encode("NUMPY")];
+
+function npyHeader(descr: string, shape: number[]): Uint8Array {
+  const tuple = shape.length === 1 ? `${shape[0]},` : shape.join(", ");
+  const fields = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${tuple}), }`;
+  // Ten bytes come before the text, and the data starts on a multiple of 64.
+  const length = Math.ceil((fields.length + 11) / 64) * 64 - 10;
+  return pack(
+    Uint8Array.of(...NPY_MAGIC, 1, 0),
+    [2, length],
+    new TextEncoder().encode(`${fields.padEnd(length - 1)}\n`),
+  );
+}
+
+async function* seriesChunks({ shape: [count, rows, ...rest], block }: Series): AsyncGenerator<Uint8Array> {
+  for (let snapshot = 0; snapshot < count; snapshot++) {
+    for (const [start, length] of planeRuns(rows, 16 * pointCount(rest))) {
+      yield bytesOf((await block(snapshot, [length, ...rest], [start, ...rest.map(() => 0)])).data);
+    }
+  }
+}
+
+function npyEntry(array: OutputArray): ZipEntry {
+  const entry = (
+    descr: string,
+    shape: number[],
+    width: number,
+    data: AsyncIterable<Uint8Array> | Uint8Array[],
+  ): ZipEntry => {
+    const header = npyHeader(descr, shape);
+    async function* chunks(): AsyncGenerator<Uint8Array> {
+      yield header;
+      yield* data;
+    }
+    return { name: `${array.name}.npy`, size: header.length + width * pointCount(shape), chunks: chunks() };
+  };
+  switch (array.kind) {
+    case "series":
+      return entry("<c16", array.shape, 16, seriesChunks(array));
+    case "real":
+      return entry("<f8", array.shape, 8, [bytesOf(Float64Array.from(array.values))]);
+    case "integer":
+      return entry("<i8", array.shape, 8, [bytesOf(BigInt64Array.from(Array.from(array.values), BigInt))]);
+    case "text": {
+      const codes = Uint32Array.from(new TextEncoder().encode(array.ascii));
+      return entry(`<U${codes.length}`, [], codes.byteLength, [bytesOf(codes)]);
+    }
+  }
+}
+
+export function writeNpz(arrays: OutputArray[], sink: ByteSink): Promise<void> {
+  return writeZip(arrays.map(npyEntry), sink);
+}

@@ -1,0 +1,118 @@
+/** What a result file holds, apart from how each format stores it. */
+import { AXIS_NAMES, gridShape, pointCount } from "../problem/grid.js";
+import type { ComplexArray } from "../problem/types.js";
+import { showBytes } from "../problem/wording.js";
+import type { Factors, Result, Snapshot } from "../solver/result.js";
+import { gridValues } from "../solver/snapshot.js";
+import { resized } from "./blocks.js";
+import { asciiJson, problemToJson } from "./problem-text.js";
+
+export const FORMAT_VERSION = 1;
+
+/** A low-rank result leaves out `u` above this size. */
+const LARGEST_OPTIONAL_GRID = 2 ** 30;
+
+/** A complex array with time as its first index. It is never whole in memory: writers ask for blocks. */
+export interface Series {
+  kind: "series";
+  shape: number[];
+  /** Part of one snapshot, in C order. */
+  block(snapshot: number, shape: number[], start: number[]): Promise<ComplexArray> | ComplexArray;
+}
+
+export type OutputArray = { name: string } & (
+  Series | { kind: "real" | "integer"; shape: number[]; values: ArrayLike<number> } | { kind: "text"; ascii: string }
+);
+
+export interface SaveOptions {
+  /** Leave `u` out of a low-rank result. */
+  factors?: boolean;
+}
+
+function padded(name: string, arrays: ComplexArray[]): OutputArray {
+  const widest = arrays[0].shape.map((_, axis) => arrays.reduce((most, { shape }) => Math.max(most, shape[axis]), 0));
+  const block: Series["block"] = (snapshot, shape, start) => resized(arrays[snapshot], shape, start);
+  return { name, kind: "series", shape: [arrays.length, ...widest], block };
+}
+
+function factorArrays(factors: Factors[]): OutputArray[] {
+  const axes = AXIS_NAMES.slice(0, factors[0].bases.length);
+  return [
+    padded(
+      "core",
+      factors.map(({ core }) => core),
+    ),
+    ...axes.map((name, axis) =>
+      padded(
+        `basis_${name}`,
+        factors.map(({ bases }) => bases[axis]),
+      ),
+    ),
+    {
+      name: "rank",
+      kind: "integer",
+      shape: [factors.length, axes.length],
+      values: factors.flatMap(({ core }) => core.shape),
+    },
+  ];
+}
+
+function gridBlock(snapshot: Snapshot, shape: number[], start: number[]): ReturnType<Series["block"]> {
+  if (snapshot.values) return resized(snapshot.values, shape, start);
+  return gridValues(
+    snapshot,
+    shape.map((count, axis) => new Int32Array(count).map((_, k) => start[axis] + k)),
+  );
+}
+
+/** The arrays of a result file, and notices of where they differ from what was asked. */
+export function resultArrays(result: Result, options: SaveOptions = {}): { arrays: OutputArray[]; notices: string[] } {
+  const { snapshots } = result;
+  const vector = (name: string, values: ArrayLike<number>): OutputArray => ({
+    name,
+    kind: "real",
+    shape: [values.length],
+    values,
+  });
+  const arrays = [
+    ...result.coordinates.map((points, axis) => vector(AXIS_NAMES[axis], points)),
+    vector(
+      "t",
+      snapshots.map(({ time }) => time),
+    ),
+    vector(
+      "norm",
+      snapshots.map(({ norm }) => norm),
+    ),
+  ];
+  const notices: string[] = [];
+
+  const factors = snapshots.flatMap((snapshot) => snapshot.factors ?? []);
+  const isLowRank = factors.length > 0 && factors.length === snapshots.length;
+  const shape = [snapshots.length, ...gridShape(result.problem.grid)];
+  const bytes = 16 * pointCount(shape);
+  if (isLowRank && !options.factors && bytes > LARGEST_OPTIONAL_GRID) {
+    notices.push(`u would take ${showBytes(bytes)}, so the file holds its factors alone: core and the bases.`);
+  } else if (!isLowRank || !options.factors) {
+    if (options.factors) notices.push("The result has no factors, so the file holds u.");
+    arrays.push({ name: "u", kind: "series", shape, block: (k, ...place) => gridBlock(snapshots[k], ...place) });
+  }
+  if (isLowRank) arrays.push(...factorArrays(factors));
+
+  if (snapshots.some(({ errorEstimate }) => errorEstimate !== undefined)) {
+    // A state without an estimate, such as the last before a failure, has no bound on its error.
+    arrays.push(
+      vector(
+        "error_estimate",
+        snapshots.map(({ errorEstimate }) => errorEstimate ?? Infinity),
+      ),
+    );
+  }
+  arrays.push(
+    { name: "steps", kind: "integer", shape: [], values: [result.steps] },
+    { name: "warnings", kind: "text", ascii: asciiJson(result.warnings) },
+    { name: "problem", kind: "text", ascii: problemToJson(result.problem) },
+    { name: "format_version", kind: "integer", shape: [], values: [FORMAT_VERSION] },
+  );
+  return { arrays, notices };
+}

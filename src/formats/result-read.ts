@@ -1,0 +1,152 @@
+import { sameShape } from "../problem/array-fit.js";
+import { InputError } from "../problem/errors.js";
+import { AXIS_NAMES, gridCoordinates, gridShape, pointCount } from "../problem/grid.js";
+import { isTable } from "../problem/keys.js";
+import { LIMITS } from "../problem/limits.js";
+import { resolveProblem } from "../problem/resolve.js";
+import type { ComplexArray, ResolvedProblem } from "../problem/types.js";
+import { showShape } from "../problem/wording.js";
+import type { Factors, Result, Snapshot } from "../solver/result.js";
+import { listArrays } from "./array-file.js";
+import { resized } from "./blocks.js";
+import { damaged, type ByteSource } from "./bytes.js";
+import { FORMAT_VERSION } from "./result-arrays.js";
+import { readReals, readSlabs, type StoredArray } from "./stored-array.js";
+
+export function isResult(arrays: StoredArray[]): boolean {
+  return ["format_version", "problem", "t"].every((needed) => arrays.some(({ name }) => name === needed));
+}
+
+function notStored(): never {
+  throw new InputError(
+    "initial was a function or an array, which a result file does not hold. Give it again.",
+    "initial",
+  );
+}
+
+/** Reads the parts of a result file on demand, and checks each one's shape before its data. */
+export class ResultReader {
+  readonly problem: ResolvedProblem;
+  /** The number of snapshots. */
+  readonly count: number;
+
+  constructor(
+    private readonly file: string,
+    private readonly arrays: StoredArray[],
+  ) {
+    if (!isResult(arrays))
+      throw new InputError(`${file} is not a result of fgle: it lacks t, problem or format_version.`);
+    const [version] = this.reals("format_version", 1);
+    if (version !== FORMAT_VERSION) {
+      throw new InputError(
+        `${file} has format version ${version}, but this fgle reads ${FORMAT_VERSION}. Update fgle.`,
+      );
+    }
+    const stated = this.json("problem");
+    try {
+      this.problem = resolveProblem(
+        isTable(stated) ? { ...stated, initial: stated.initial ?? notStored } : stated,
+      ).problem;
+    } catch (error) {
+      throw error instanceof InputError ? damaged(file, `in its problem, ${error.message.replace(/\.$/, "")}`) : error;
+    }
+    this.count = pointCount(this.find("t").shape);
+    if (!(this.count >= 1 && this.count <= LIMITS.snapshots + 2)) throw damaged(file, `it has ${this.count} snapshots`);
+  }
+
+  has(name: string): boolean {
+    return this.arrays.some((array) => array.name === name);
+  }
+
+  reals(name: string, length = this.count): Float64Array {
+    const array = this.find(name);
+    if (pointCount(array.shape) !== length) throw damaged(this.file, `${name} should have ${length} entries`);
+    return readReals(array);
+  }
+
+  json(name: string): unknown {
+    let text = "";
+    for (const { numbers } of this.find(name, "text").runs()) {
+      text += new TextDecoder("utf-16le").decode(Uint16Array.from(numbers));
+      if (text.length > LIMITS.problemFileBytes) throw damaged(this.file, `${name} is too long`);
+    }
+    try {
+      return JSON.parse(text);
+    } catch {
+      throw damaged(this.file, `${name} is not JSON`);
+    }
+  }
+
+  /** The grid values of the snapshots from `first` on. */
+  values(first = 0): ComplexArray[] {
+    return this.slabs("u", gridShape(this.problem.grid), first);
+  }
+
+  /** The factors of the snapshots from `first` on, without their padding. */
+  factors(first = 0): Factors[] {
+    const shape = gridShape(this.problem.grid);
+    const widths = shape.map((_, axis) => this.find("core").shape[axis + 1] ?? 1);
+    if (widths.some((width, axis) => width > shape[axis])) throw damaged(this.file, "core is larger than the grid");
+    const ranks = this.reals("rank", this.count * shape.length);
+    if (!ranks.every((rank, k) => Number.isInteger(rank) && rank >= 1 && rank <= widths[k % shape.length])) {
+      throw damaged(this.file, "rank does not match core");
+    }
+    const bases = shape.map((size, axis) => this.slabs(`basis_${AXIS_NAMES[axis]}`, [size, widths[axis]], first));
+    return this.slabs("core", widths, first).map((core, k) => {
+      const rank = shape.map((_, axis) => ranks[(first + k) * shape.length + axis]);
+      return {
+        core: resized(core, rank),
+        bases: shape.map((size, axis) => resized(bases[axis][k], [size, rank[axis]])),
+      };
+    });
+  }
+
+  private find(name: string, content = "numbers"): StoredArray {
+    const array = this.arrays.find((candidate) => candidate.name === name && candidate.content === content);
+    if (!array) throw damaged(this.file, `${name} is missing`);
+    return array;
+  }
+
+  private slabs(name: string, slabShape: number[], first: number): ComplexArray[] {
+    const array = this.find(name);
+    const shape = [this.count, ...slabShape];
+    // MATLAB drops trailing axes of length 1 when it saves an array again.
+    const padded = [...array.shape, ...shape.slice(array.shape.length).map(() => 1)];
+    if (!sameShape(padded, shape))
+      throw damaged(this.file, `${name} is ${showShape(array.shape)}, not ${showShape(shape)}`);
+    const slabs = readSlabs({ ...array, shape }, first);
+    if (!slabs.every(({ data }) => data.every(Number.isFinite))) throw damaged(this.file, `${name} is not finite`);
+    return slabs;
+  }
+}
+
+/** A low-rank result comes back with its factors alone. Files hold no timing, so `seconds` is 0. */
+export function readResult(source: ByteSource): Result {
+  const reader = new ResultReader(source.name, listArrays(source));
+  const { problem } = reader;
+  const states = reader.has("core")
+    ? reader.factors().map((factors) => ({ factors }))
+    : reader.values().map((values) => ({ values }));
+  const [times, norms] = [reader.reals("t"), reader.reals("norm")];
+  const estimates = reader.has("error_estimate") ? reader.reals("error_estimate") : undefined;
+  const snapshots: Snapshot[] = states.map((state, k) => ({
+    time: times[k],
+    norm: norms[k],
+    ...state,
+    ...(estimates && { errorEstimate: estimates[k] }),
+  }));
+  const last = snapshots[snapshots.length - 1];
+  const warnings = reader.has("warnings") ? reader.json("warnings") : [];
+  return {
+    problem,
+    coordinates: gridCoordinates(problem.grid),
+    snapshots,
+    method: problem.method.name,
+    steps: reader.has("steps") ? reader.reals("steps", 1)[0] : (problem.time.steps ?? 0),
+    rank: last.factors ? Math.max(...last.factors.core.shape) : Math.min(...gridShape(problem.grid)),
+    norm: last.norm,
+    ...(estimates && { errorEstimate: estimates.reduce((a, b) => Math.max(a, b)) }),
+    seconds: 0,
+    warnings: Array.isArray(warnings) ? warnings.map(String) : [],
+  };
+}

@@ -1,0 +1,147 @@
+/**
+ * A checkpoint file is: the signature; the version and the length of a JSON header, as 32-bit integers; the header;
+ * little-endian doubles; and the SHA-256 of all of that.
+ */
+import { createHash } from "node:crypto";
+import { bytesOf, CHUNK_BYTES, chunksOf, pack, viewOf, type ByteSource } from "../formats/bytes.js";
+import { InputError } from "../problem/errors.js";
+import { pointCount } from "../problem/grid.js";
+import type { ComplexArray, ResolvedProblem } from "../problem/types.js";
+import type { Snapshot } from "../solver/result.js";
+import type { RunState } from "../solver/solve.js";
+import { writeAtomically } from "./atomic.js";
+import { withSource } from "./files.js";
+
+const SIGNATURE = new TextEncoder().encode("fgle checkpoint\n");
+/** Raise this whenever the file or the core's state changes its layout. */
+const VERSION = 1;
+const PREAMBLE_BYTES = SIGNATURE.length + 8;
+const HASH_BYTES = 32;
+
+/** A hash for each section of a problem, so that a refusal can say which one differs. */
+export type Fingerprint = Record<string, string>;
+
+interface Header {
+  fingerprint: Fingerprint;
+  coreLength: number;
+  /** The shapes of each snapshot's arrays. Its time, norm and estimate come before them, as doubles. */
+  snapshots: { values?: number[]; factors?: number[][] }[];
+}
+
+/** Views that are small enough for one call into the system. */
+function* piecesOf(numbers: Float64Array): Generator<Uint8Array> {
+  for (let at = 0; at < numbers.length; at += CHUNK_BYTES / 8)
+    yield bytesOf(numbers.subarray(at, at + CHUNK_BYTES / 8));
+}
+
+/** An array file counts by its contents, not its name. */
+export function fingerprintOf({ initial, parameters, ...sections }: ResolvedProblem): Fingerprint {
+  const source = "file" in initial ? initial.contents : initial;
+  if (source === undefined || typeof source === "function") {
+    throw new InputError("A checkpoint needs initial values from a formula or an array.", "initial");
+  }
+  const digest = (description: unknown, arrays: ArrayLike<number>[] = []): string => {
+    const hash = createHash("sha256").update(JSON.stringify(description));
+    for (const data of arrays) {
+      for (const piece of piecesOf(data instanceof Float64Array ? data : Float64Array.from(data))) hash.update(piece);
+    }
+    return hash.digest("hex");
+  };
+  const arrays = "core" in source ? [source.core, ...source.bases] : "data" in source ? [source] : [];
+  const stated = "expression" in source ? source.expression : arrays.map(({ shape }) => shape);
+  return {
+    ...Object.fromEntries(
+      Object.entries({ ...sections, parameters }).map(([name, section]) => [
+        name,
+        digest(Object.entries(section).sort()),
+      ]),
+    ),
+    initial: digest(
+      stated,
+      arrays.map(({ data }) => data),
+    ),
+  };
+}
+
+export async function saveCheckpoint(
+  path: string,
+  fingerprint: Fingerprint,
+  { core, snapshots }: RunState,
+): Promise<void> {
+  const arrays = [core];
+  const store = ({ shape, data }: ComplexArray): number[] => (arrays.push(data), shape);
+  const header: Header = {
+    fingerprint,
+    coreLength: core.length,
+    snapshots: snapshots.map(({ time, norm, errorEstimate, values, factors }) => {
+      arrays.push(Float64Array.of(time, norm, errorEstimate ?? NaN));
+      return { values: values && store(values), factors: factors && [factors.core, ...factors.bases].map(store) };
+    }),
+  };
+  const text = new TextEncoder().encode(JSON.stringify(header));
+  const pieces = [
+    pack(SIGNATURE, [4, VERSION], [4, text.length], text),
+    ...arrays.flatMap((data) => [...piecesOf(data)]),
+  ];
+  await writeAtomically(path, async (sink) => {
+    const hash = createHash("sha256");
+    let position = 0;
+    for (const piece of pieces) {
+      hash.update(piece);
+      await sink(piece, position);
+      position += piece.length;
+    }
+    await sink(hash.digest(), position);
+  });
+}
+
+function refusal(source: ByteSource, cause: string): InputError {
+  return new InputError(
+    `${source.name} ${cause}. It is left as it is. To start afresh, delete it or name another file.`,
+  );
+}
+
+/** Returns the header and the position after it, once the whole file is known to be intact. */
+function readHeader(source: ByteSource): [Header, number] {
+  const preamble = source.read(0, Math.min(source.size, PREAMBLE_BYTES));
+  if (SIGNATURE.some((byte, k) => preamble[k] !== byte)) throw refusal(source, "is damaged, or is not a checkpoint");
+  const end = source.size - HASH_BYTES;
+  const hash = createHash("sha256");
+  for (const chunk of chunksOf(source, 0, Math.max(end, 0))) hash.update(chunk);
+  if (end < PREAMBLE_BYTES || !hash.digest().equals(source.read(end, HASH_BYTES))) {
+    throw refusal(source, "is damaged: its checksum does not match");
+  }
+  const [version, length] = [0, 4].map((at) => viewOf(preamble).getUint32(SIGNATURE.length + at, true));
+  if (version !== VERSION) throw refusal(source, `has checkpoint version ${version}, but this fgle reads ${VERSION}`);
+  return [JSON.parse(new TextDecoder().decode(source.read(PREAMBLE_BYTES, length))), PREAMBLE_BYTES + length];
+}
+
+/** Throws an `InputError` if the file is damaged or belongs to another problem. */
+export function loadCheckpoint(path: string, fingerprint: Fingerprint): RunState {
+  return withSource(path, (source) => {
+    const [header, start] = readHeader(source);
+    const changed = Object.keys(fingerprint).filter((section) => header.fingerprint[section] !== fingerprint[section]);
+    if (changed.length > 0) throw refusal(source, `belongs to another problem, which differs in ${changed.join(", ")}`);
+
+    let position = start;
+    const numbers = (count: number): Float64Array => {
+      const data = new Float64Array(count);
+      for (const piece of piecesOf(data)) {
+        piece.set(source.read(position, piece.length));
+        position += piece.length;
+      }
+      return data;
+    };
+    const array = (shape: number[]): ComplexArray => ({ shape, data: numbers(2 * pointCount(shape)) });
+    const core = numbers(header.coreLength);
+    const snapshots = header.snapshots.map(({ values, factors }) => {
+      const [time, norm, errorEstimate] = numbers(3);
+      const snapshot: Snapshot = { time, norm };
+      if (values) snapshot.values = array(values);
+      if (factors) snapshot.factors = { core: array(factors[0]), bases: factors.slice(1).map(array) };
+      if (!Number.isNaN(errorEstimate)) snapshot.errorEstimate = errorEstimate;
+      return snapshot;
+    });
+    return { core, snapshots };
+  });
+}

@@ -1,0 +1,3 @@
+/** The public names of `fgle/node`: whatever touches files. */
+export { loadProblem } from "./problem-file.js";
+export { loadResult, saveResult } from "./result-file.js";

@@ -1,0 +1,89 @@
+import { existsSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
+import type { ProblemDocument } from "../formats/document.js";
+import { locate, parseProblemText } from "../formats/problem-text.js";
+import { decodeText } from "../formats/text.js";
+import { InputError } from "../problem/errors.js";
+import { isTable } from "../problem/keys.js";
+import { LIMITS } from "../problem/limits.js";
+import type { Override } from "../problem/overrides.js";
+import { resolveProblem } from "../problem/resolve.js";
+import type { ResolvedProblem } from "../problem/types.js";
+import { showBytes, showValue } from "../problem/wording.js";
+import { readStart, withSource } from "./files.js";
+
+export interface LoadedProblem {
+  problem: ResolvedProblem;
+  warnings: string[];
+}
+
+/** Where `initial.file` is. It may have been typed on a system with other separators or another form of accents. */
+export function initialPath(problemPath: string, file: string): string {
+  // eslint-disable-next-line no-control-regex
+  if (/[\x00-\x1f]/.test(file)) {
+    throw new InputError(
+      `initial.file is ${showValue(file)}, where a backslash became a control character. Write / instead.`,
+    );
+  }
+  const candidates = [file, file.replaceAll("\\", "/")]
+    .flatMap((name) => [name, name.normalize("NFC"), name.normalize("NFD")])
+    .map((name) => (isAbsolute(name) ? name : join(dirname(problemPath), name)));
+  return candidates.find((candidate) => existsSync(candidate)) ?? candidates[0];
+}
+
+export async function readProblemFile(path: string): Promise<ProblemDocument> {
+  const bytes = readStart(path, LIMITS.problemFileBytes + 1);
+  const text = decodeText(bytes, path);
+  if (bytes.length > LIMITS.problemFileBytes) {
+    throw new InputError(`${path} is larger than ${showBytes(LIMITS.problemFileBytes)}, the limit for a problem file.`);
+  }
+  return parseProblemText(text, path);
+}
+
+async function withInitialFile(path: string, { problem, warnings }: LoadedProblem): Promise<LoadedProblem> {
+  const { initial, grid } = problem;
+  if (!("file" in initial)) return { problem, warnings };
+  const { readInitialValues } = await import("../formats/initial-values.js");
+  try {
+    const read = withSource(initialPath(path, initial.file), (source) =>
+      readInitialValues(source, initial.variable, grid),
+    );
+    const loaded = { ...problem, initial: { ...initial, contents: read.contents } };
+    return { problem: loaded, warnings: [...warnings, ...read.warnings] };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message, error.key ?? "initial.file") : error;
+  }
+}
+
+/** Checks the problem that was read from `path`, with some keys replaced, and reads its array file if it has one. */
+export async function resolveDocument(
+  path: string,
+  document: ProblemDocument,
+  overrides: readonly Override[] = [],
+): Promise<LoadedProblem> {
+  try {
+    let { value } = document;
+    if (overrides.length > 0 && isTable(value)) {
+      value = (await import("../problem/overrides.js")).applyOverrides(value, overrides);
+    }
+    return await withInitialFile(path, resolveProblem(value));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const [section, key] = error.key?.split(/[.[]/) ?? [];
+    const override = overrides.findLast(({ path }) => path[0] === section && (!key || (path[1] ?? key) === key));
+    if (!override) throw locate(error, path, document);
+    throw new InputError(
+      `${path}, with ${override.path.filter(Boolean).join(".")} overridden: ${error.message}`,
+      error.key,
+    );
+  }
+}
+
+/**
+ * Reads and checks a TOML or JSON problem file, and the array file that it names.
+ * @param overrides Settings such as `"time.end=2"`, as for `fgle solve --set`.
+ */
+export async function loadProblem(path: string, overrides: readonly string[] = []): Promise<LoadedProblem> {
+  const parsed = overrides.length > 0 ? overrides.map((await import("../problem/overrides.js")).parseOverride) : [];
+  return resolveDocument(path, await readProblemFile(path), parsed);
+}
