@@ -9,8 +9,9 @@ export interface ProblemDocument {
 
 const LIKELY_CAUSES: [RegExp, string][] = [
   [/[“”„‘’]/, 'Use straight quotes ("), not curly ones.'],
+  [/^```/, "Remove the Markdown fence."],
   [/\ufffd/, "Save the file as UTF-8."],
-  [/[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/, "The line has a no-break or invisible space. Retype it."],
+  [/[\u200b-\u200f\u2060\ufeff]/, "The line has an invisible character. Retype it."],
   [/^[^"']*[=:][^"']*[−–]\d/, "Use the plain minus sign (-) in numbers."],
   [/"[^"]*\\/, "In a path, write / or \\\\ for each backslash."],
   [/[=:]\s*-?\d+,\d+\s*,?\s*$/, "Write decimals with a point, and a list in [brackets]."],

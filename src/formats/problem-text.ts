@@ -26,7 +26,13 @@ export async function parseProblemText(text: string, name: string): Promise<Prob
   if (text.trim() === "") throw new InputError(`${name} is empty. "fgle init" writes a problem to start from.`);
   const isJson = /\.jsonc?$/i.test(name) || (!/\.toml$/i.test(name) && /^[{/]/.test(text.trimStart()));
   const parse = isJson ? (await import("./json.js")).parseJson : (await import("./toml.js")).parseToml;
-  const document = parse(text, name);
+  let document: ProblemDocument;
+  try {
+    document = parse(text, name);
+  } catch {
+    // Text from a web page or a PDF has no-break spaces. In a file that is valid with them, they may be part of a path.
+    document = parse(text.replace(/[\u00a0\u2000-\u200a\u202f\u3000]/g, " "), name);
+  }
   const key = undecodedKey(document.value, []);
   if (key === undefined) return document;
   const error = new InputError(`${key} has an accent in an unknown code page. Save the file as UTF-8.`, key);

@@ -1,6 +1,6 @@
 /** Brings keys and names to their one spelling, and refuses the keys that are unknown or repeated. */
 import { InputError } from "./errors.js";
-import { PROBLEM, SECTIONS } from "./schema.js";
+import { BOUNDARIES, METHOD_NAMES, PROBLEM, SECTIONS } from "./schema.js";
 import { closest, showList, showName } from "./wording.js";
 
 export type Table = Record<string, unknown>;
@@ -32,7 +32,7 @@ export function isTable(value: unknown): value is Table {
 }
 
 export function foldKey(key: string): string {
-  return key.trim().toLowerCase();
+  return key.normalize("NFKC").trim().toLowerCase();
 }
 
 function unknownKey(typed: string, section: string | undefined, known: string[]): InputError {
@@ -63,8 +63,10 @@ function foldTable(table: Table, section: string | undefined, known: string[]): 
   return folded;
 }
 
-function foldName(section: unknown, key: string): void {
-  if (isTable(section) && typeof section[key] === "string") section[key] = foldKey(section[key]).replace(/[_ ]/g, "-");
+function foldName(section: unknown, key: string, known: readonly string[]): void {
+  if (!isTable(section) || typeof section[key] !== "string") return;
+  const folded = foldKey(section[key]).replace(/[_ ]/g, "-");
+  if (known.includes(folded)) section[key] = folded;
 }
 
 /** A copy of `problem` and of its sections. The names of parameters keep their case. */
@@ -75,7 +77,7 @@ export function canonicalKeys(problem: Table): Table {
     if (isTable(value)) copy[section] = foldTable(value, section, keys);
   }
   if (isTable(copy.parameters)) copy.parameters = { ...copy.parameters };
-  foldName(copy.grid, "boundary");
-  foldName(copy.method, "name");
+  foldName(copy.grid, "boundary", BOUNDARIES);
+  foldName(copy.method, "name", METHOD_NAMES);
   return copy;
 }

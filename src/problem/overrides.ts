@@ -3,7 +3,7 @@ import { parse } from "smol-toml";
 import { InputError } from "./errors.js";
 import { canonicalKeys, foldKey, isTable, type Table } from "./keys.js";
 import { LIMITS } from "./limits.js";
-import { METHODS, type MethodName } from "./methods.js";
+import { METHODS } from "./methods.js";
 import { METHOD_OPTIONS } from "./resolve.js";
 import { showValue } from "./wording.js";
 
@@ -80,7 +80,7 @@ export function applyOverrides(problem: Table, overrides: readonly Override[]): 
   const result = canonicalKeys(Object.fromEntries(sections));
   const { method } = result;
   if (isTable(method) && isSet("method", "name")) {
-    const kind = METHODS[(method.name ?? "adaptive") as MethodName]?.rank;
+    const kind = Object.entries(METHODS).find(([name]) => name === (method.name ?? "adaptive"))?.[1].rank;
     for (const [option, owner] of Object.entries(METHOD_OPTIONS)) {
       if (owner !== kind && !isSet("method", option)) delete method[option];
     }

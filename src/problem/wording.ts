@@ -38,7 +38,7 @@ export function showList(items: readonly string[], conjunction = "and"): string 
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
 
-/** The edit distance, with a swap of neighbours as one edit. */
+/** The edit distance, in which a swap of neighbours, the commonest slip, costs a little less than one edit. */
 function distance(a: string, b: string): number {
   const table = Array.from({ length: a.length + 1 }, (_, i) => Array.from({ length: b.length + 1 }, (_, j) => i + j));
   for (let i = 1; i <= a.length; i++) {
@@ -48,7 +48,7 @@ function distance(a: string, b: string): number {
         table[i - 1][j] + 1,
         table[i][j - 1] + 1,
         table[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]),
-        swapped ? table[i - 2][j - 2] + 1 : Infinity,
+        swapped ? table[i - 2][j - 2] + 0.9 : Infinity,
       );
     }
   }

@@ -1,0 +1,93 @@
+import { once } from "node:events";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { problemWith } from "../problem/problems.js";
+import { EVERY_METHOD, workspace } from "./command.js";
+
+const RESUME = ["solve", "p.json", "--checkpoint", "state", "--resume"];
+
+/** Starts a run, waits until it has written the checkpoint `writes` times, and then sends it a signal. */
+async function interrupt({ start, path }, signal, writes = 2) {
+  const stamp = () => statSync(path("state"), { throwIfNoEntry: false, bigint: true })?.mtimeNs;
+  let last = stamp();
+  const child = start(...RESUME, "--checkpoint-every", "0");
+  let stderr = "";
+  child.stderr.on("data", (text) => (stderr += text));
+  const closed = once(child, "close");
+  while (writes > 0 && child.exitCode === null) {
+    await sleep(1);
+    if (stamp() !== last) [last, writes] = [stamp(), writes - 1];
+  }
+  child.kill(signal);
+  const [status] = await closed;
+  return { status, stderr };
+}
+
+const long = (method, changes) =>
+  problemWith({
+    grid: { intervals: [96, 80] },
+    time: { end: 1, steps: 2000, snapshots: [0, 0.001, 0.5] },
+    method,
+    ...changes,
+  });
+const cube = {
+  equation: { orders: [1.2, 1.8, 1.5] },
+  grid: {
+    domain: [
+      [-6, 5],
+      [-4, 7],
+      [-5, 5],
+    ],
+    intervals: [24, 20, 22],
+  },
+};
+
+test.each([
+  ...EVERY_METHOD.map((method) => [method.name, long(method)]),
+  ["adaptive at a tolerance", long({ tolerance: 1e-9 }, { time: { end: 2, steps: undefined, snapshots: 4 } })],
+  [
+    "adaptive in 3D",
+    long({}, { ...cube, initial: "exp(-x^2 - (y - z/2)^2 - z^2)", time: { steps: 100, snapshots: 10 } }),
+  ],
+])("%s gives the same file after Ctrl-C, SIGTERM and SIGKILL", async (_, problem) => {
+  const space = workspace();
+  space.solve(problem, "--out", "unbroken.npz");
+  for (const signal of ["SIGINT", "SIGTERM"]) {
+    expect(await interrupt(space, signal)).toEqual({ status: 1, stderr: expect.stringContaining("Add --resume") });
+  }
+  expect(await interrupt(space, "SIGKILL")).toEqual({
+    status: null,
+    stderr: expect.stringContaining("Resuming from state"),
+  });
+  expect(space.fgle(...RESUME).status).toBe(0);
+  expect(readFileSync(space.path("p.npz")).equals(readFileSync(space.path("unbroken.npz")))).toBe(true);
+  expect(readdirSync(space.folder)).toEqual(["p.json", "p.npz", "unbroken.npz"]);
+});
+
+test("an interrupt saves the state even before the first timed checkpoint", async () => {
+  const { start, write, folder } = workspace();
+  write("p.json", problemWith({ time: { steps: 1e9 } }));
+  const child = start(...RESUME, "--checkpoint-every", "3600");
+  await once(child.stderr, "data");
+  child.kill("SIGTERM");
+  await once(child, "close");
+  expect(readdirSync(folder)).toEqual(["p.json", "state"]);
+});
+
+test("a checkpoint that is foreign, damaged or not asked for is refused and left alone", async () => {
+  const space = workspace();
+  space.write("p.json", problemWith({ time: { steps: 1e9 } }));
+  await interrupt(space, "SIGTERM", 1);
+  const saved = readFileSync(space.path("state"));
+  for (const [bytes, args, words] of [
+    [saved, [...RESUME, "--set", "equation.gamma=1"], "belongs to another problem"],
+    [saved, RESUME.slice(0, -1), "Add --resume"],
+    [saved.with(1000, saved[1000] ^ 1), RESUME, "damaged"],
+    [saved.subarray(0, 1000), RESUME, "damaged"],
+  ]) {
+    space.write("state", bytes);
+    expect(space.fgle(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
+    expect(readFileSync(space.path("state")).equals(bytes)).toBe(true);
+  }
+});

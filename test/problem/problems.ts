@@ -1,0 +1,50 @@
+import { InputError } from "../../src/problem/errors.js";
+import { gridShape } from "../../src/problem/grid.js";
+import { resolveProblem } from "../../src/problem/resolve.js";
+import { createSampler } from "../../src/problem/sampler.js";
+
+/** A small problem with no symmetry. Each given section is merged into its own, but `initial` and `method` replace. */
+export function problemWith({ equation, grid, time, ...others } = {}) {
+  return {
+    equation: { nu: 1, eta: 0.5, kappa: 1, xi: -2, gamma: 1.5, orders: [1.3, 1.8], ...equation },
+    grid: {
+      domain: [
+        [-6, 5],
+        [-4, 7],
+      ],
+      intervals: [24, 20],
+      ...grid,
+    },
+    initial: "exp(-x^2 - (y - 1)^2 / 2 + 0.3*x*y + i*x)",
+    time: { end: 0.5, steps: 10, ...time },
+    method: { name: "full-strang" },
+    ...others,
+  };
+}
+
+export const resolved = (changes) => resolveProblem(problemWith(changes)).problem;
+
+/** The initial values on a subgrid, by default the whole grid. */
+export function sampled(problem, lists = gridShape(problem.grid).map((size) => [...Array(size).keys()])) {
+  const out = new Float64Array(2 * lists.reduce((count, list) => count * list.length, 1));
+  createSampler(problem).sample(
+    lists.map((list) => Int32Array.from(list)),
+    out,
+  );
+  return out;
+}
+
+/** The `InputError` that `action` throws, or `undefined` if it throws nothing. Any other error fails the test. */
+export function refusalOf(action) {
+  try {
+    action();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** The largest difference between two lists of numbers. */
+export function distance(a, b) {
+  return a.length === b.length ? a.reduce((most, value, k) => Math.max(most, Math.abs(value - b[k])), 0) : Infinity;
+}
