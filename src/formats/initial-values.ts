@@ -2,7 +2,7 @@
 import { firstUnknown, misfit, neededShapes, sameShape, showIntervals } from "../problem/array-fit.js";
 import { InputError } from "../problem/errors.js";
 import { gridShape } from "../problem/grid.js";
-import type { InitialArray, InitialFactors, ResolvedProblem } from "../problem/types.js";
+import type { InitialArray, Factors, ResolvedProblem } from "../problem/types.js";
 import { showList, showName, showShape, showValue, suggestion } from "../problem/wording.js";
 import { listArrays } from "./array-file.js";
 import type { ByteSource } from "./bytes.js";
@@ -12,7 +12,7 @@ import { readArray, type StoredArray } from "./stored-array.js";
 type Grid = ResolvedProblem["grid"];
 
 export interface InitialValues {
-  contents: InitialArray | InitialFactors;
+  contents: InitialArray | Factors;
   warnings: string[];
 }
 

@@ -1,8 +1,8 @@
 /** What a result file holds, apart from how each format stores it. */
 import { AXIS_NAMES, gridShape, pointCount } from "../problem/grid.js";
-import type { ComplexArray } from "../problem/types.js";
+import type { ComplexArray, Factors } from "../problem/types.js";
 import { showBytes } from "../problem/wording.js";
-import type { Factors, Result, Snapshot } from "../solver/result.js";
+import type { Result, Snapshot } from "../solver/result.js";
 import { gridValues } from "../solver/snapshot.js";
 import { resized } from "./blocks.js";
 import { asciiJson, problemToJson } from "./problem-text.js";

@@ -4,9 +4,9 @@ import { AXIS_NAMES, gridCoordinates, gridShape, pointCount } from "../problem/g
 import { isTable } from "../problem/keys.js";
 import { LIMITS } from "../problem/limits.js";
 import { resolveProblem } from "../problem/resolve.js";
-import type { ComplexArray, ResolvedProblem } from "../problem/types.js";
+import type { ComplexArray, ResolvedProblem, Factors } from "../problem/types.js";
 import { showShape } from "../problem/wording.js";
-import type { Factors, Result, Snapshot } from "../solver/result.js";
+import type { Result, Snapshot } from "../solver/result.js";
 import { listArrays } from "./array-file.js";
 import { resized } from "./blocks.js";
 import { damaged, type ByteSource } from "./bytes.js";

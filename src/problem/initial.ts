@@ -4,13 +4,13 @@ import { checkParameterName, parseFormula } from "./formula/parse.js";
 import { gridShape, pointCount } from "./grid.js";
 import { isTable } from "./keys.js";
 import type { CheckedProblem } from "./schema.js";
-import type { Initial, InitialArray, InitialFactors, InitialFunction, ResolvedProblem } from "./types.js";
+import type { Initial, InitialArray, Factors, InitialFunction, ResolvedProblem } from "./types.js";
 import { showShape } from "./wording.js";
 
 type Grid = ResolvedProblem["grid"];
 
 /** The values that only a program can supply, and so no schema of a file describes. */
-export type Supplied = InitialFunction | InitialArray | InitialFactors;
+export type Supplied = InitialFunction | InitialArray | Factors;
 
 /** Splits `initial` into what a file could state and what a program supplied. */
 export function splitInitial(initial: unknown): { stated: unknown; supplied?: Supplied } {
@@ -39,7 +39,7 @@ function checkArray({ shape, data }: InitialArray, name: string, grid: Grid): vo
   }
 }
 
-function checkFactors({ core, bases }: InitialFactors, name: string, grid: Grid): void {
+function checkFactors({ core, bases }: Factors, name: string, grid: Grid): void {
   const fits =
     Array.isArray(bases) &&
     [core, ...bases].every(

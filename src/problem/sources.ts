@@ -1,7 +1,7 @@
 /** Values on a subgrid from a function, an array or factors. Formulas have their own folder. */
 import { InputError } from "./errors.js";
 import { pointCount } from "./grid.js";
-import type { InitialArray, InitialFactors, InitialFunction, Sampler } from "./types.js";
+import type { InitialArray, Factors, InitialFunction, Sampler } from "./types.js";
 import { showValue } from "./wording.js";
 
 type Source = Sampler["sample"];
@@ -79,7 +79,7 @@ function expandAxis(
 }
 
 /** The core calls a sampler in the middle of its own work, so this cannot call back into the core. */
-export function factorSource({ core, bases }: InitialFactors): Source {
+export function factorSource({ core, bases }: Factors): Source {
   return (indices, out) => {
     if (indices.some((list) => list.length === 0)) return;
     const shape = [...core.shape];

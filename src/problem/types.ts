@@ -15,8 +15,8 @@ export interface InitialArray {
   data: ArrayLike<number>;
 }
 
-/** Initial values on the unknowns in low-rank form, as the `factors` of a snapshot hold them. */
-export interface InitialFactors {
+/** u = core ×₁ bases[0] ×₂ bases[1] …, with no conjugate: in 2D, `X @ core @ Y.T`. Each basis is (n, r), orthonormal. */
+export interface Factors {
   core: ComplexArray;
   bases: ComplexArray[];
 }
@@ -25,7 +25,7 @@ export interface InitialFactors {
 export interface InitialFile {
   file: string;
   variable?: string;
-  contents?: InitialArray | InitialFactors;
+  contents?: InitialArray | Factors;
 }
 
 export type Initial = { expression: string } | InitialFile | InitialFunction | InitialArray;

@@ -1,11 +1,5 @@
 import type { MethodName } from "../problem/methods.js";
-import type { ComplexArray, ResolvedProblem } from "../problem/types.js";
-
-/** u = core ×₁ bases[0] ×₂ bases[1] …, with no conjugate: in 2D, `X @ core @ Y.T`. Each basis is (n, r), orthonormal. */
-export interface Factors {
-  core: ComplexArray;
-  bases: ComplexArray[];
-}
+import type { ComplexArray, Factors, ResolvedProblem } from "../problem/types.js";
 
 /** The solution at one time. It has `factors` from a low-rank method or `adaptive`, and `values` otherwise. */
 export interface Snapshot {

@@ -1,0 +1,157 @@
+/*
+ * The interface of fgle.wasm, version 1. The module has no imports, and needs WebAssembly with SIMD and bulk memory.
+ *
+ * An address is a byte offset into the module's exported `memory`. Numbers are little-endian. A complex array is in
+ * C order, each entry two doubles: its real part, then its imaginary part. Any call may grow the memory.
+ *
+ * A negative result is an fgle_status. Wrong arguments give a status and never trap. The one trap is running out of
+ * memory in the middle of a computation: fgle_fault then says so, and the instance must be discarded.
+ */
+#ifndef FGLE_H
+#define FGLE_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define FGLE_VERSION 1
+
+typedef uint32_t fgle_address;
+
+/* A solver or a field; always positive. A solver serves as the field of its present state. */
+typedef int32_t fgle_handle;
+
+enum fgle_status {
+  FGLE_OK = 0,
+  FGLE_MORE = 1, /* Call again. */
+  FGLE_BAD_ARGUMENT = -1,
+  FGLE_OUT_OF_MEMORY = -2,
+  FGLE_WRONG_STAGE = -3,     /* Such as a step before the initial values, or a read after FGLE_MORE. */
+  FGLE_BLOW_UP = -4,         /* The last finite state can be read; the solver cannot go on. */
+  FGLE_UNSTABLE = -5,        /* The reaction is too fast for the steps. Otherwise like FGLE_BLOW_UP. */
+  FGLE_TOLERANCE_MISSED = -6 /* The best state at the target can be read, and the solver can go on. */
+};
+
+enum fgle_method {
+  FGLE_LOWRANK_LIE = 0,
+  FGLE_LOWRANK_STRANG = 1,
+  FGLE_FULL_LIE = 2,
+  FGLE_FULL_STRANG = 3,
+  FGLE_LBDF2 = 4,
+  FGLE_ADAPTIVE = 5
+};
+
+/* Every member is a double, and one that does not apply is 0. Later versions only add members at the end. */
+typedef struct fgle_settings {
+  double method;   /* An fgle_method. */
+  double axes;     /* 2; or 3 with FGLE_FULL_LIE, FGLE_FULL_STRANG or FGLE_ADAPTIVE. */
+  double periodic; /* 0: Dirichlet walls, unknowns at low + i h for i = 1 ... N-1. 1: i = 0 ... N-1. */
+  double accuracy; /* The order of the differences: 2, or 4 between walls. */
+  double nu, eta, kappa, xi, gamma;
+  double end;       /* The latest time that will be asked for. */
+  double steps;     /* Equal steps to `end`. With FGLE_ADAPTIVE, 0 lets it find them. */
+  double rank;      /* For the two FGLE_LOWRANK methods. */
+  double substeps;  /* For the same two: RK4 steps in each substep, or 0 for as many as accuracy needs. */
+  double tolerance; /* For FGLE_ADAPTIVE. */
+  double low[3], high[3], intervals[3], order[3];
+} fgle_settings;
+
+#define FGLE_SETTINGS_COUNT 26
+
+enum fgle_quantity {
+  FGLE_FROBENIUS = 0, /* sqrt(sum |u|^2). The others are for solvers only. */
+  FGLE_NORM = 1,      /* The discrete L2 norm. */
+  FGLE_TIME = 2,
+  FGLE_STEPS = 3,
+  FGLE_ERROR_ESTIMATE = 4, /* FGLE_ADAPTIVE: the relative error of the state. */
+  FGLE_BLOW_UP_TIME = 5,   /* After FGLE_BLOW_UP. */
+  FGLE_STIFFNESS = 6,      /* The largest step * |kappa + i xi| * |u|^2 at a fixed step. Above 1 it is too long. */
+  FGLE_RANK_ERROR = 7,     /* At a fixed rank: the summed local errors from the rank ... */
+  FGLE_STEP_ERROR = 8,     /* ... and from the splitting. The larger one limits the accuracy. */
+  FGLE_WORKING_TIME = 9,   /* For progress. FGLE_ADAPTIVE goes back in time when it refines. */
+  FGLE_WORKING_RANK = 10
+};
+
+int32_t fgle_version(void);
+
+/* Memory for the host's arrays, aligned to 64 bytes. 0 if there is no room. */
+fgle_address fgle_alloc(uint32_t bytes);
+int32_t fgle_free(fgle_address block);
+
+/* ---- Solving ---- */
+
+/* About how many bytes a solver will need; for FGLE_ADAPTIVE, at least. `count` is FGLE_SETTINGS_COUNT. */
+double fgle_memory_needed(fgle_address settings, int32_t count);
+fgle_handle fgle_create(fgle_address settings, int32_t count);
+/* Frees a solver or a field. */
+int32_t fgle_destroy(fgle_handle handle);
+
+/* Gives the initial values at all unknowns, as one complex array. */
+int32_t fgle_set_values(fgle_handle solver, fgle_address values);
+
+/*
+ * Or lets the solver ask for the values that it needs, which for a low-rank method on a large grid are few:
+ *
+ *   status = fgle_begin_sampling(solver, 0);
+ *   while (status == FGLE_MORE) { fgle_request(...); evaluate there; status = fgle_supply(...); }
+ *
+ * With `every_point`, the factors are checked at every point and not on a scan.
+ *
+ * A subgrid is a run of int32_t: a count for each axis, then for each axis that many indices of unknowns, from 0.
+ * fgle_request returns its length, and writes it only if `capacity` is at least that.
+ * fgle_supply takes the complex array of the values where those indices cross.
+ */
+int32_t fgle_begin_sampling(fgle_handle solver, int32_t every_point);
+int32_t fgle_request(fgle_handle solver, fgle_address subgrid, int32_t capacity);
+int32_t fgle_supply(fgle_handle solver, fgle_address values);
+
+/*
+ * Goes on to `time`; with fixed steps, to the nearest step. A `budget` above 0 returns FGLE_MORE after that many steps
+ * of work, and the next call must have the same `time`. The budget does not change the result.
+ */
+int32_t fgle_advance(fgle_handle solver, double time, int32_t budget);
+
+/*
+ * The whole state as doubles, at any stage after the initial values. fgle_save returns their number, and writes them only
+ * if `capacity` is at least that. fgle_load takes the place of the initial values in a new solver with equal settings.
+ */
+int32_t fgle_save(fgle_handle solver, fgle_address state, int32_t capacity);
+int32_t fgle_load(fgle_handle solver, fgle_address state, int32_t length);
+
+/* ---- Reading ---- */
+
+/* An fgle_quantity. None is negative. */
+double fgle_get(fgle_handle handle, int32_t quantity);
+/* The unknowns on an axis. */
+int32_t fgle_size(fgle_handle field, int32_t axis);
+/* The columns of an axis's basis, or 0 if the field is the full grid. */
+int32_t fgle_rank(fgle_handle field, int32_t axis);
+/* Writes the values on a subgrid, or on the whole grid if `subgrid` is 0. */
+int32_t fgle_read_values(fgle_handle field, fgle_address subgrid, fgle_address values);
+/*
+ * Writes complex arrays one after another: the core (rank_0, rank_1, ...), then each basis (size, rank).
+ * With two axes, u = basis_0 core basis_1^T, with no conjugate.
+ */
+int32_t fgle_read_factors(fgle_handle field, fgle_address factors);
+/* Writes up to `capacity` leading singular values of the unfolding along an axis, and returns how many. */
+int32_t fgle_singular_values(fgle_handle field, int32_t axis, fgle_address values, int32_t capacity);
+
+/* ---- Fields of the host's own, to compare and extrapolate results ---- */
+
+/* `shape` and `ranks` are int32_t for each axis. `data` is as from fgle_read_factors or, if `ranks` is 0, the grid. */
+fgle_handle fgle_field(int32_t axes, fgle_address shape, fgle_address ranks, fgle_address data);
+/* A new field: this one on a subgrid. */
+fgle_handle fgle_restrict(fgle_handle field, fgle_address subgrid);
+/* A new field: the sum of up to 64 fields on one grid, each times a double. */
+fgle_handle fgle_combine(int32_t count, fgle_address fields, fgle_address weights);
+
+/* After a trap: 1 if memory ran out, and otherwise 0. */
+int32_t fgle_fault(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,23 @@
+// Blocks for the host's own use. They are listed, so that a wrong address is refused and does not damage the heap.
+import { CACHE_LINE, free, tryAllocate } from "../runtime/heap";
+
+let newest: usize = 0;
+
+export function allocateBuffer(bytes: usize): usize {
+  const block = tryAllocate(<u64>bytes + CACHE_LINE);
+  if (block == 0) return 0;
+  store<usize>(block, newest);
+  newest = block;
+  return block + CACHE_LINE;
+}
+
+export function freeBuffer(address: usize): bool {
+  for (let block = newest, newer: usize = 0; block != 0; newer = block, block = load<usize>(block)) {
+    if (block + CACHE_LINE != address) continue;
+    if (newer == 0) newest = load<usize>(block);
+    else store<usize>(newer, load<usize>(block));
+    free(block);
+    return true;
+  }
+  return false;
+}

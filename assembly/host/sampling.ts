@@ -1,0 +1,129 @@
+import { Matrix } from "../linalg/matrix";
+import { Random } from "../linalg/random";
+import { pointCount, Shape } from "../linalg/tensor";
+import { Cross } from "../lowrank/cross";
+import { Store } from "../lowrank/store";
+import { Indices, Subgrid } from "../lowrank/subgrid";
+import { InitialForm } from "../methods/method";
+import { Arena } from "../runtime/arena";
+
+const ACCURACY: f64 = 1e-13;
+/** Grids up to this size are sampled whole, and up to the next if the host has them in memory or factors fall short. */
+const SMALL_GRID: f64 = 513 * 513;
+const MEDIUM_GRID: f64 = 2049 * 2049;
+const LARGE_GRID: f64 = 4097 * 4097;
+
+/** About 16 √n points on each of two axes, or 12 ∛n on three: O(n) in all, one drawn from each equal stretch. */
+function scanGrid(shape: Shape): Subgrid {
+  const scan = new Subgrid(shape);
+  const random = new Random(1);
+  for (let axis = 0; axis < shape.length; axis++) {
+    const n = shape[axis];
+    const count = <i32>(shape.length == 2 ? 16 * Math.sqrt(n) : 12 * Math.cbrt(n));
+    if (count >= n) continue;
+    const list = new StaticArray<i32>(count);
+    for (let k = 0; k < count; k++) list[k] = <i32>((n * (k + 0.25 + 0.5 * random.next())) / count);
+    scan.select(axis, list);
+  }
+  return scan;
+}
+
+/** Gathers the initial values from the host: the whole grid slab by slab, or factors by cross approximation. */
+@final
+export class Sampling {
+  done: bool = false;
+  /** The Frobenius norm of the error of what was stored. */
+  loss: f64 = 0;
+  private readonly arena: Arena = Arena.child();
+  private cross: Cross | null = null;
+  /** Positions on the last axis that the store has. */
+  private filled: i32 = 0;
+
+  constructor(
+    private readonly shape: Shape,
+    private readonly form: InitialForm,
+    private readonly store: Store,
+  ) {}
+
+  /** Starts, or starts again. With `everyPoint`, no point goes unchecked, at a cost of O(n²). */
+  begin(everyPoint: bool): void {
+    const shape = this.shape;
+    if (this.form.rankLimit == 0 || pointCount(shape) <= (everyPoint ? MEDIUM_GRID : SMALL_GRID))
+      return this.beginWhole();
+    this.arena.reset();
+    const outer = this.arena.enter();
+    const start = new StaticArray<Indices>(shape.length);
+    for (let axis = 0; axis < shape.length; axis++)
+      start[axis] = [shape[axis] / 2, shape[axis] / 3, (shape[axis] * 3) / 5];
+    this.cross = new Cross(
+      shape,
+      start,
+      ACCURACY,
+      this.form.rankLimit,
+      1,
+      everyPoint ? new Subgrid(shape) : scanGrid(shape),
+    );
+    outer.enter();
+  }
+
+  private beginWhole(): void {
+    this.dropCross();
+    this.filled = 0;
+    this.store.allocate(this.shape);
+  }
+
+  private dropCross(): void {
+    this.cross = null;
+    this.arena.reset();
+    this.arena.trim();
+  }
+
+  /** The points that are wanted next. */
+  request(): Subgrid {
+    const cross = this.cross;
+    if (cross != null) return cross.request;
+    const whole = new Subgrid(this.shape);
+    const last = this.shape.length - 1;
+    return whole.slab(last, this.filled, whole.slabWidth(last));
+  }
+
+  get along(): i32 {
+    const cross = this.cross;
+    return cross == null ? 0 : cross.along;
+  }
+
+  /** Where the fibres of the request go. */
+  destination(): Matrix {
+    const request = this.request();
+    const count = request.fibreCount(this.along);
+    if (this.cross == null) {
+      const perPosition = count / request.shape[this.shape.length - 1];
+      return this.store.field.core.entries.columnRange(this.filled * perPosition, count);
+    }
+    const outer = this.arena.enter();
+    const fibres = Matrix.create(request.shape[this.along], count);
+    outer.enter();
+    return fibres;
+  }
+
+  /** Takes the destination, now filled. */
+  accept(fibres: Matrix): void {
+    const cross = this.cross;
+    const last = this.shape.length - 1;
+    if (cross == null) {
+      this.filled += this.request().shape[last];
+      this.done = this.filled == this.shape[last];
+      return;
+    }
+    const outer = this.arena.enter();
+    cross.supply(fibres);
+    outer.enter();
+    if (!cross.done) return;
+    if (cross.error > this.form.acceptableError * cross.result.norm() && pointCount(this.shape) <= LARGE_GRID)
+      return this.beginWhole();
+    this.store.put(cross.result);
+    this.loss = cross.error;
+    this.done = true;
+    this.dropCross();
+  }
+}

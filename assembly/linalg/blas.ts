@@ -1,0 +1,119 @@
+// Entrywise operations and norms. A function that returns a matrix makes it in the current arena.
+import { addAbs2, axpy, copyRun, maxAbs2, realCombine, scaleRun, sumAbs2 } from "./kernels/vector";
+import { transpose2x2 } from "./kernels/transpose";
+import { Matrix, RealMatrix } from "./matrix";
+
+export function assign(to: Matrix, from: Matrix): void {
+  for (let j = 0; j < from.cols; j++) {
+    copyRun(to.at(0, j), from.at(0, j), from.rows);
+    copyRun(to.at(0, j) + to.imag, from.at(0, j) + from.imag, from.rows);
+  }
+}
+
+export function copy(a: Matrix): Matrix {
+  const result = Matrix.create(a.rows, a.cols);
+  assign(result, a);
+  return result;
+}
+
+export function transposed(a: Matrix): Matrix {
+  const result = Matrix.create(a.cols, a.rows);
+  transpose2x2(result, a);
+  return result;
+}
+
+/** In place; returns its argument. */
+export function conjugate(a: Matrix): Matrix {
+  for (let j = 0; j < a.cols; j++) {
+    const imag = a.at(0, j) + a.imag;
+    realCombine(imag, -1, imag, 0, imag, a.rows);
+  }
+  return a;
+}
+
+export function adjoint(a: Matrix): Matrix {
+  return conjugate(transposed(a));
+}
+
+export function pickRows(a: Matrix, rows: StaticArray<i32>): Matrix {
+  const result = Matrix.create(rows.length, a.cols);
+  for (let j = 0; j < a.cols; j++) {
+    for (let i = 0; i < rows.length; i++) result.set(i, j, a.re(rows[i], j), a.im(rows[i], j));
+  }
+  return result;
+}
+
+/** a *= re + i im. */
+export function scale(a: Matrix, re: f64, im: f64 = 0): void {
+  for (let j = 0; j < a.cols; j++) scaleRun(a.at(0, j), a.imag, re, im, a.rows);
+}
+
+/** out = a x + b y, for real a and b. `out` may be either operand. */
+export function combine(out: Matrix, a: f64, x: Matrix, b: f64, y: Matrix): void {
+  for (let j = 0; j < out.cols; j++) {
+    realCombine(out.at(0, j), a, x.at(0, j), b, y.at(0, j), out.rows);
+    realCombine(out.at(0, j) + out.imag, a, x.at(0, j) + x.imag, b, y.at(0, j) + y.imag, out.rows);
+  }
+}
+
+/** y += (re + i im) x. */
+export function addScaled(y: Matrix, re: f64, im: f64, x: Matrix): void {
+  for (let j = 0; j < y.cols; j++) axpy(y.at(0, j), y.imag, re, im, x.at(0, j), x.imag, y.rows);
+}
+
+export function columnNorm2(a: Matrix, j: i32): f64 {
+  return sumAbs2(a.at(0, j), a.imag, a.rows);
+}
+
+/** The squared norm of each row, as one column. */
+export function rowNorms2(a: Matrix): RealMatrix {
+  const sums = RealMatrix.zeros(a.rows, 1);
+  for (let j = 0; j < a.cols; j++) addAbs2(sums.data, 1, a.at(0, j), a.imag, a.rows);
+  return sums;
+}
+
+/** The position of the largest entry of a real column. */
+export function argMax(column: RealMatrix): i32 {
+  let best = 0;
+  let most = column.get(0, 0);
+  for (let i = 1, end = column.rows, address = column.data + 8; i < end; i++, address += 8) {
+    if (load<f64>(address) > most) {
+      most = load<f64>(address);
+      best = i;
+    }
+  }
+  return best;
+}
+
+/** The largest |entry|². */
+export function peakAbs2(a: Matrix): f64 {
+  let peak: f64 = 0;
+  for (let j = 0; j < a.cols; j++) peak = max(peak, maxAbs2(a.at(0, j), a.imag, a.rows));
+  return peak;
+}
+
+/** The Frobenius norm. Safe where the squares underflow or overflow; not finite if an entry is not. */
+export function norm(a: Matrix): f64 {
+  let sum: f64 = 0;
+  for (let j = 0; j < a.cols; j++) sum += columnNorm2(a, j);
+  if (isNaN(sum) || (sum > 1e-200 && sum < 1e200)) return Math.sqrt(sum);
+  const factor = sum < 1 ? 1e200 : 1e-200;
+  sum = 0;
+  for (let j = 0; j < a.cols; j++) {
+    for (let i = 0; i < a.rows; i++) {
+      const re = factor * a.re(i, j);
+      const im = factor * a.im(i, j);
+      sum += re * re + im * im;
+    }
+  }
+  return Math.sqrt(sum) / factor;
+}
+
+/** Scales a tiny or huge matrix, so that the squares of its entries are safe to form, and returns the factor used. */
+export function balance(a: Matrix): f64 {
+  const size = norm(a);
+  if (size == 0 || (size > 1e-60 && size < 1e60)) return 1;
+  const factor = min(1 / size, 1e300);
+  scale(a, factor);
+  return factor;
+}

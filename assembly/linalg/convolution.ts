@@ -1,0 +1,103 @@
+import { mark, release, reserve } from "../runtime/arena";
+import { ceilDivide, parallel, PIECE_FLOPS, Task } from "../runtime/parallel";
+import { conjugate, copy } from "./blas";
+import { fastLength, Fft } from "./fft";
+import { ELEMENT, mixLanesSwapped, packColumn, unpackSwapped } from "./kernels/butterflies";
+import { multiplyRuns } from "./kernels/vector";
+import { Matrix } from "./matrix";
+import { Operator } from "./operator";
+
+/** The leading block of a circulant matrix, for columns of any length up to that of its FFT. */
+export class Convolution extends Operator {
+  private readonly mixing: usize;
+
+  constructor(private readonly fft: Fft) {
+    super();
+    this.mixing = reserve(<u64>fft.length * ELEMENT);
+  }
+
+  /** The symmetric Toeplitz matrix with this first column. The FFT must have at least 2 rows − 1 points. */
+  static toeplitz(fft: Fft, column: Matrix): Convolution {
+    const convolution = new Convolution(fft);
+    const top = mark();
+    const wrapped = Matrix.zeros(fft.length, 1);
+    for (let k = 0; k < column.rows; k++) {
+      wrapped.set(k, 0, column.re(k, 0), column.im(k, 0));
+      wrapped.set((fft.length - k) % fft.length, 0, column.re(k, 0), column.im(k, 0));
+    }
+    convolution.setEigenvalues(fft.transform(wrapped));
+    release(top);
+    return convolution;
+  }
+
+  /**
+   * The even and odd entries are transformed apart. The radix-2 pass that would join them, the eigenvalues and the pass
+   * that would part them again make one 2 × 2 matrix for each frequency.
+   */
+  setEigenvalues(eigenvalues: Matrix): void {
+    const half = this.fft.length / 2;
+    const weight = 1.0 / this.fft.length;
+    for (let k = 0, to = this.mixing; k < half; k++, to += 2 * ELEMENT) {
+      const re = weight * (eigenvalues.re(k, 0) - eigenvalues.re(k + half, 0));
+      const im = weight * (eigenvalues.im(k, 0) - eigenvalues.im(k + half, 0));
+      const cos = this.fft.roots.re(k, 0);
+      const sin = this.fft.roots.im(k, 0);
+      for (let lane: usize = 0; lane < 16; lane += 8) {
+        const turn = lane == 0 ? sin : -sin;
+        store<f64>(to + lane, weight * (eigenvalues.re(k, 0) + eigenvalues.re(k + half, 0)));
+        store<f64>(to + lane, weight * (eigenvalues.im(k, 0) + eigenvalues.im(k + half, 0)), 16);
+        store<f64>(to + lane, re * cos - im * turn, 32);
+        store<f64>(to + lane, re * turn + im * cos, 48);
+      }
+    }
+  }
+
+  apply(x: Matrix): void {
+    const top = mark();
+    const columnsPerPiece = <i32>Math.ceil(PIECE_FLOPS / (25.0 * this.fft.length));
+    parallel(new ConvolveColumns(this.fft, this.mixing, x, columnsPerPiece), ceilDivide(x.cols, columnsPerPiece));
+    release(top);
+  }
+}
+
+class ConvolveColumns extends Task {
+  constructor(
+    private readonly fft: Fft,
+    private readonly mixing: usize,
+    private readonly x: Matrix,
+    private readonly columnsPerPiece: i32,
+  ) {
+    super();
+  }
+
+  run(piece: i32): void {
+    const fft = this.fft;
+    const x = this.x.columnRange(piece * this.columnsPerPiece, this.columnsPerPiece);
+    const first = fft.buffer();
+    const second = fft.buffer();
+    for (let j = 0; j < x.cols; j++) {
+      packColumn(first, fft.length / 2, x, j);
+      const spectrum = fft.transformLanes(first, second);
+      // Swapping the real and imaginary parts before and after turns the forward transform into the inverse.
+      mixLanesSwapped(spectrum, fft.length / 2, this.mixing);
+      unpackSwapped(x, j, fft.transformLanes(spectrum, spectrum == first ? second : first));
+    }
+  }
+}
+
+/** The DFT of one column of any length, as a convolution with a chirp (Bluestein). */
+export function anyLengthDft(column: Matrix): Matrix {
+  const n = column.rows;
+  const result = copy(column);
+  const top = mark();
+  const chirp = Matrix.create(n, 1);
+  for (let k = 0; k < n; k++) {
+    const angle = (Math.PI * <f64>((<i64>k * k) % (2 * n))) / n;
+    chirp.set(k, 0, Math.cos(angle), -Math.sin(angle));
+  }
+  multiplyRuns(result.data, result.imag, chirp.data, chirp.imag, n);
+  Convolution.toeplitz(new Fft(fastLength(2 * n)), conjugate(copy(chirp))).apply(result);
+  multiplyRuns(result.data, result.imag, chirp.data, chirp.imag, n);
+  release(top);
+  return result;
+}

@@ -1,0 +1,119 @@
+// Matrix products: the kernels, blocked for the cache and cut into pieces for threads.
+import { mark, release } from "../runtime/arena";
+import { ceilDivide, parallel, PIECE_FLOPS, Task } from "../runtime/parallel";
+import { addScaled } from "./blas";
+import { complexGemm2x3, complexInner1x3, realGemm8x2 } from "./kernels/gemm";
+import { Matrix, RealMatrix } from "./matrix";
+
+const DEPTH_BLOCK = 64;
+const COLUMN_BLOCK = 96;
+/** Entries of a left block that fit the first-level cache. */
+const BLOCK_ENTRIES = 1024;
+const INNER_ROWS = 256;
+
+class Product extends Task {
+  private readonly rowsPerPiece: i32;
+  private readonly rowPieces: i32;
+
+  constructor(
+    private readonly c: Matrix,
+    private readonly a: Matrix,
+    private readonly b: Matrix,
+    private readonly transposed: bool,
+    private readonly accumulate: bool,
+  ) {
+    super();
+    const rows = 64 * <i32>Math.ceil((4 * PIECE_FLOPS) / (512.0 * a.cols * min(c.cols, COLUMN_BLOCK)));
+    this.rowsPerPiece = rows;
+    this.rowPieces = ceilDivide(c.rows, rows);
+  }
+
+  start(): void {
+    parallel(this, this.rowPieces * ceilDivide(this.c.cols, COLUMN_BLOCK));
+  }
+
+  run(piece: i32): void {
+    const first = (piece % this.rowPieces) * this.rowsPerPiece;
+    const end = min(first + this.rowsPerPiece, this.c.rows);
+    const j = (piece / this.rowPieces) * COLUMN_BLOCK;
+    const cols = min(COLUMN_BLOCK, this.c.cols - j);
+    const a = this.a;
+    for (let k = 0; k < a.cols; k += DEPTH_BLOCK) {
+      const depth = min(DEPTH_BLOCK, a.cols - k);
+      const right = this.transposed ? this.b.block(j, k, cols, depth) : this.b.block(k, j, depth, cols);
+      const height = (BLOCK_ENTRIES / depth) & ~7;
+      for (let i = first; i < end; i += height) {
+        const rows = min(height, end - i);
+        const c = this.c.block(i, j, rows, cols);
+        complexGemm2x3(c, a.block(i, k, rows, depth), right, this.transposed, this.accumulate || k > 0);
+      }
+    }
+  }
+}
+
+/** c (m × n) = or += a (m × k) times b (k × n), or times bᵀ if `transposed`. */
+export function multiply(c: Matrix, a: Matrix, b: Matrix, transposed: bool = false, accumulate: bool = false): void {
+  if (a.cols == 0 && !accumulate) c.clear();
+  if (a.cols == 0 || c.cols == 0) return;
+  const top = mark();
+  new Product(c, a, b, transposed, accumulate).start();
+  release(top);
+}
+
+/** a b */
+export function product(a: Matrix, b: Matrix): Matrix {
+  const c = Matrix.create(a.rows, b.cols);
+  multiply(c, a, b);
+  return c;
+}
+
+/** a bᵀ */
+export function productTransposed(a: Matrix, b: Matrix): Matrix {
+  const c = Matrix.create(a.rows, b.rows);
+  multiply(c, a, b, true);
+  return c;
+}
+
+class InnerProduct extends Task {
+  constructor(
+    /** The sums of the pieces, side by side. */
+    private readonly sums: Matrix,
+    private readonly a: Matrix,
+    private readonly b: Matrix,
+    private readonly rowsPerPiece: i32,
+  ) {
+    super();
+  }
+
+  run(piece: i32): void {
+    const sum = this.sums.columnRange(piece * this.b.cols, this.b.cols);
+    const end = min((piece + 1) * this.rowsPerPiece, this.a.rows);
+    for (let i = piece * this.rowsPerPiece; i < end; i += INNER_ROWS) {
+      complexInner1x3(sum, this.a.rowRange(i, INNER_ROWS), this.b.rowRange(i, INNER_ROWS));
+    }
+  }
+}
+
+/** aᴴ b */
+export function innerProduct(a: Matrix, b: Matrix): Matrix {
+  const rowsPerPiece = INNER_ROWS * max(4, ceilDivide(a.rows, 32 * INNER_ROWS));
+  const pieces = max(ceilDivide(a.rows, rowsPerPiece), 1);
+  const sums = Matrix.zeros(a.cols, pieces * b.cols);
+  parallel(new InnerProduct(sums, a, b, rowsPerPiece), pieces);
+  const total = sums.columnRange(0, b.cols);
+  for (let piece = 1; piece < pieces; piece++) addScaled(total, 1, 0, sums.columnRange(piece * b.cols, b.cols));
+  return total;
+}
+
+/** c (m × n) = a (m × k) times b (k × n), all real. Needs k ≥ 1. */
+export function multiplyReal(c: RealMatrix, a: RealMatrix, b: RealMatrix): void {
+  const top = mark();
+  for (let j = 0; j < c.cols; j += 64) {
+    const cols = min(64, c.cols - j);
+    for (let k = 0; k < a.cols; k += 128) {
+      const depth = min(128, a.cols - k);
+      realGemm8x2(c.block(0, j, c.rows, cols), a.block(0, k, a.rows, depth), b.block(k, j, depth, cols), k > 0);
+    }
+  }
+  release(top);
+}

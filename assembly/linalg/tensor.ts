@@ -1,0 +1,125 @@
+import { mark, release } from "../runtime/arena";
+import { ceilDivide, parallel, Task } from "../runtime/parallel";
+import { copy } from "./blas";
+import { transpose2x2 } from "./kernels/transpose";
+import { Matrix } from "./matrix";
+import { Operator } from "./operator";
+import { multiply } from "./products";
+
+export type Shape = StaticArray<i32>;
+
+export function copyList(list: StaticArray<i32>): StaticArray<i32> {
+  const result = new StaticArray<i32>(list.length);
+  for (let i = 0; i < list.length; i++) result[i] = list[i];
+  return result;
+}
+
+export function pointCount(shape: Shape): f64 {
+  let count: f64 = 1;
+  for (let axis = 0; axis < shape.length; axis++) count *= shape[axis];
+  return count;
+}
+
+/**
+ * A complex array with two or three axes. Axis 0 runs down the rows of `entries`, and the others along its columns,
+ * the earlier one fastest. A fibre is the line of entries along one axis.
+ */
+@final
+export class Tensor {
+  constructor(
+    readonly shape: Shape,
+    readonly entries: Matrix,
+  ) {}
+
+  /** Uninitialized. */
+  static create(shape: Shape): Tensor {
+    return new Tensor(copyList(shape), Matrix.create(shape[0], <i32>(pointCount(shape) / shape[0])));
+  }
+
+  static of(matrix: Matrix): Tensor {
+    return new Tensor([matrix.rows, matrix.cols], matrix);
+  }
+
+  get axes(): i32 {
+    return this.shape.length;
+  }
+
+  copy(): Tensor {
+    return new Tensor(copyList(this.shape), copy(this.entries));
+  }
+
+  sliceCount(axis: i32): i32 {
+    return this.entries.cols / this.shape[axis];
+  }
+
+  /** The matrix over axis 0 and `axis` ≥ 1, at one `position` on the remaining axis. */
+  slice(axis: i32, position: i32): Matrix {
+    const entries = this.entries;
+    if (axis == 1) return entries.columnRange(position * this.shape[1], this.shape[1]);
+    const step = entries.step * <usize>this.shape[1];
+    return new Matrix(entries.at(0, position), entries.rows, this.shape[2], step, entries.imag);
+  }
+
+  /** A new matrix whose columns are the fibres along `axis`, the earlier of the other axes running fastest. */
+  unfold(axis: i32): Matrix {
+    if (axis == 0) return copy(this.entries);
+    const rows = this.shape[0];
+    const fibres = Matrix.create(this.shape[axis], rows * this.sliceCount(axis));
+    for (let s = 0; s < this.sliceCount(axis); s++)
+      transpose2x2(fibres.columnRange(s * rows, rows), this.slice(axis, s));
+    return fibres;
+  }
+
+  /** The mode product: `matrix` (m × shape[axis]) times each fibre along `axis`. */
+  times(axis: i32, matrix: Matrix): Tensor {
+    const shape = copyList(this.shape);
+    shape[axis] = matrix.rows;
+    const result = Tensor.create(shape);
+    if (axis == 0) multiply(result.entries, matrix, this.entries);
+    else
+      for (let s = 0; s < this.sliceCount(axis); s++)
+        multiply(result.slice(axis, s), this.slice(axis, s), matrix, true);
+    return result;
+  }
+
+  /** Applies `operator` to each fibre along `axis`, in place. */
+  transform(axis: i32, operator: Operator): void {
+    const top = mark();
+    const task = new TransformFibres(this, axis, operator);
+    parallel(task, task.pieces);
+    release(top);
+  }
+}
+
+/** Takes a bundle of fibres that fits the cache at a time. */
+class TransformFibres extends Task {
+  private readonly width: i32;
+
+  constructor(
+    private readonly tensor: Tensor,
+    private readonly axis: i32,
+    private readonly operator: Operator,
+  ) {
+    super();
+    this.width = 24 * max(1, 256 / tensor.shape[axis]);
+  }
+
+  get pieces(): i32 {
+    const entries = this.tensor.entries;
+    if (this.axis == 0) return ceilDivide(entries.cols, this.width);
+    return ceilDivide(entries.rows, this.width) * this.tensor.sliceCount(this.axis);
+  }
+
+  run(piece: i32): void {
+    if (this.axis == 0) {
+      this.operator.apply(this.tensor.entries.columnRange(piece * this.width, this.width));
+      return;
+    }
+    const bundles = ceilDivide(this.tensor.shape[0], this.width);
+    const rows = this.tensor.slice(this.axis, piece / bundles).rowRange((piece % bundles) * this.width, this.width);
+    const fibres = Matrix.create(rows.cols, rows.rows);
+    transpose2x2(fibres, rows);
+    this.operator.apply(fibres);
+    transpose2x2(rows, fibres);
+  }
+}

@@ -1,0 +1,99 @@
+import { copy, norm, pickRows } from "../linalg/blas";
+import { Matrix } from "../linalg/matrix";
+import { product } from "../linalg/products";
+import { qr } from "../linalg/qr";
+import { Shape, Tensor } from "../linalg/tensor";
+import { Subgrid } from "./subgrid";
+
+/**
+ * A function on the grid in Tucker form, u = core ×₀ bases[0] ×₁ bases[1] …, with orthonormal bases and no conjugate.
+ * In two dimensions that is u = X S Yᵀ. With no bases, the core is the full grid.
+ */
+@final
+export class Field {
+  constructor(
+    public core: Tensor,
+    readonly bases: StaticArray<Matrix>,
+  ) {}
+
+  static onGrid(values: Tensor): Field {
+    return new Field(values, new StaticArray<Matrix>(0));
+  }
+
+  get factored(): bool {
+    return this.bases.length > 0;
+  }
+
+  get axes(): i32 {
+    return this.core.axes;
+  }
+
+  size(axis: i32): i32 {
+    return this.factored ? this.bases[axis].rows : this.core.shape[axis];
+  }
+
+  shape(): Shape {
+    const shape = new StaticArray<i32>(this.axes);
+    for (let axis = 0; axis < this.axes; axis++) shape[axis] = this.size(axis);
+    return shape;
+  }
+
+  /** The Frobenius norm. */
+  norm(): f64 {
+    return norm(this.core.entries);
+  }
+
+  copy(): Field {
+    const bases = new StaticArray<Matrix>(this.bases.length);
+    for (let axis = 0; axis < bases.length; axis++) bases[axis] = copy(this.bases[axis]);
+    return new Field(this.core.copy(), bases);
+  }
+
+  /** Takes any columns as a basis: their QR's triangle is folded into the core. Overwrites them. */
+  absorb(axis: i32, columns: Matrix): void {
+    const factors = qr(columns);
+    this.bases[axis] = factors.q;
+    this.core = this.core.times(axis, factors.r);
+  }
+
+  /** The rows of a basis that a subgrid selects. */
+  rows(subgrid: Subgrid, axis: i32): Matrix {
+    const list = subgrid.lists[axis];
+    return list == null ? this.bases[axis] : pickRows(this.bases[axis], list);
+  }
+
+  /** A factored field's values on a subgrid, as its fibres `along` one axis. */
+  fibres(subgrid: Subgrid, along: i32): Matrix {
+    let core = this.core;
+    for (let axis = 0; axis < this.axes; axis++) if (axis != along) core = core.times(axis, this.rows(subgrid, axis));
+    return product(this.rows(subgrid, along), core.unfold(along));
+  }
+
+  /** The values on a subgrid, in new storage. */
+  sample(subgrid: Subgrid): Tensor {
+    if (this.factored) return new Tensor(subgrid.shape, this.fibres(subgrid, 0));
+    const result = Tensor.create(subgrid.shape);
+    const from = this.core.entries;
+    const to = result.entries;
+    for (let j = 0; j < to.cols; j++) {
+      let column = subgrid.index(1, subgrid.position(0, j, 1));
+      if (this.axes == 3) column += this.size(1) * subgrid.index(2, subgrid.position(0, j, 2));
+      for (let i = 0; i < to.rows; i++)
+        to.set(i, j, from.re(subgrid.index(0, i), column), from.im(subgrid.index(0, i), column));
+    }
+    return result;
+  }
+
+  /** The field on a subgrid, in the form that it has here. */
+  restrict(subgrid: Subgrid): Field {
+    if (!this.factored) return Field.onGrid(this.sample(subgrid));
+    const result = new Field(this.core, new StaticArray<Matrix>(this.axes));
+    for (let axis = 0; axis < this.axes; axis++) result.absorb(axis, copy(this.rows(subgrid, axis)));
+    return result;
+  }
+
+  /** The field on the full grid: itself, if it is there already. */
+  expanded(): Field {
+    return this.factored ? Field.onGrid(this.sample(new Subgrid(this.shape()))) : this;
+  }
+}

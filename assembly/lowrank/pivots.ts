@@ -1,0 +1,107 @@
+// The choice of rows at which to sample a factored field.
+import { addScaled, adjoint, argMax, copy, norm, peakAbs2, rowNorms2, scale } from "../linalg/blas";
+import { addAbs2 } from "../linalg/kernels/vector";
+import { Matrix } from "../linalg/matrix";
+import { innerProduct, multiply, product } from "../linalg/products";
+import { Random } from "../linalg/random";
+import { mark, release } from "../runtime/arena";
+import { Field } from "./field";
+import { Indices, Subgrid } from "./subgrid";
+
+/**
+ * One row for each column of an orthonormal basis, such that they make a well-conditioned matrix: the pivots of QR on
+ * its transpose (Drmač and Gugercin). Only the rows' norms are downdated, so the basis is read and not written.
+ */
+export function pivots(basis: Matrix): Indices {
+  const chosen = new StaticArray<i32>(basis.cols);
+  const top = mark();
+  const remaining = rowNorms2(basis);
+  const directions = Matrix.create(basis.cols, basis.cols);
+  const overlaps = Matrix.create(basis.rows, 1);
+  for (let k = 0; k < basis.cols; k++) {
+    chosen[k] = argMax(remaining);
+    const direction = directions.columnRange(k, 1);
+    const earlier = directions.columnRange(0, k);
+    const row = adjoint(basis.rowRange(chosen[k], 1));
+    multiply(direction, earlier, innerProduct(earlier, row));
+    addScaled(direction, -1, 0, row);
+    scale(direction, 1 / norm(direction));
+    multiply(overlaps, basis, direction);
+    addAbs2(remaining.data, -1, overlaps.data, overlaps.imag, basis.rows);
+    remaining.set(chosen[k], 0, -1);
+  }
+  release(top);
+  return chosen;
+}
+
+/** Rows drawn at random, and for each the number of rows that it stands for in a sum. */
+@final
+export class Draw {
+  readonly indices: Indices;
+  readonly weights: StaticArray<f64>;
+
+  /** Mostly where the basis lives and a little everywhere, but seldom where it was `fitted`. */
+  constructor(basis: Matrix, fitted: Indices, count: i32, random: Random) {
+    this.indices = new StaticArray<i32>(count);
+    this.weights = new StaticArray<f64>(count);
+    const odds = rowNorms2(basis);
+    for (let i = 0; i < basis.rows; i++) odds.set(i, 0, odds.get(i, 0) + (0.25 * basis.cols) / basis.rows);
+    for (let k = 0; k < fitted.length; k++) odds.set(fitted[k], 0, 0.05 * odds.get(fitted[k], 0));
+    let total: f64 = 0;
+    for (let i = 0; i < basis.rows; i++) total += odds.get(i, 0);
+    for (let k = 0, i = 0, passed = odds.get(0, 0); k < count; k++) {
+      const target = (total * (k + random.next())) / count;
+      while (passed < target && i + 1 < basis.rows) passed += odds.get(++i, 0);
+      this.indices[k] = i;
+      this.weights[k] = total / (count * odds.get(i, 0));
+    }
+  }
+}
+
+/** The largest |u|². For factors it may fall short: it ends an uphill walk from where the heaviest slices cross. */
+export function estimatePeak(u: Field): f64 {
+  if (!u.factored) return peakAbs2(u.core.entries);
+  const top = mark();
+  const point = new StaticArray<i32>(u.axes);
+  for (let axis = 0; axis < u.axes; axis++)
+    point[axis] = argMax(rowNorms2(product(u.bases[axis], u.core.unfold(axis))));
+  let peak: f64 = 0;
+  for (let move = 0; move <= u.axes; move++) {
+    const along = move % u.axes;
+    const through = new Subgrid(u.shape());
+    for (let axis = 0; axis < u.axes; axis++) if (axis != along) through.select(axis, [point[axis]]);
+    const line = rowNorms2(u.fibres(through, along));
+    point[along] = argMax(line);
+    peak = line.get(point[along], 0);
+  }
+  release(top);
+  return peak;
+}
+
+/** The rows, then the columns, of the first `count` pivots of Gaussian elimination with complete pivoting. */
+export function largestEntries(a: Matrix, count: i32): Indices {
+  const found = new StaticArray<i32>(2 * count);
+  const top = mark();
+  const rest = copy(a);
+  scale(rest, 1 / max(norm(a), 1e-300));
+  for (let k = 0; k < count; k++) {
+    let column = 0;
+    let most: f64 = -1;
+    for (let j = 0; j < a.cols; j++) {
+      const size = peakAbs2(rest.columnRange(j, 1));
+      if (size > most) {
+        most = size;
+        column = j;
+      }
+    }
+    const row = argMax(rowNorms2(rest.columnRange(column, 1)));
+    found[k] = row;
+    found[count + k] = column;
+    if (most < 1e-40) continue;
+    const multipliers = copy(rest.columnRange(column, 1));
+    scale(multipliers, -rest.re(row, column) / most, rest.im(row, column) / most);
+    multiply(rest, multipliers, copy(rest.rowRange(row, 1)), false, true);
+  }
+  release(top);
+  return found;
+}

@@ -1,0 +1,68 @@
+import { addScaled, adjoint, norm } from "../linalg/blas";
+import { Matrix } from "../linalg/matrix";
+import { innerProduct, multiply } from "../linalg/products";
+import { qr, range } from "../linalg/qr";
+import { Tensor } from "../linalg/tensor";
+import { mark, release } from "../runtime/arena";
+import { Field } from "./field";
+
+/** A basis for one axis of all the fields. Each brings its columns in at their weight, so that noise stays out. */
+function commonBasis(fields: StaticArray<Field>, axis: i32, tolerance: f64): Matrix {
+  const weights = new StaticArray<Matrix>(fields.length);
+  let count = 0;
+  for (let k = 0; k < fields.length; k++) {
+    weights[k] = adjoint(qr(adjoint(fields[k].core.unfold(axis))).r);
+    count += weights[k].cols;
+  }
+  const columns = Matrix.create(fields[0].size(axis), count);
+  for (let k = 0, first = 0; k < fields.length; first += weights[k++].cols) {
+    multiply(columns.columnRange(first, weights[k].cols), fields[k].bases[axis], weights[k]);
+  }
+  return range(columns, tolerance).basis;
+}
+
+/** Fields written in common bases, or all on the grid if one is, so that they add like arrays. */
+@final
+export class Span {
+  private readonly cores: StaticArray<Tensor>;
+  private readonly bases: StaticArray<Matrix>;
+
+  constructor(fields: StaticArray<Field>, tolerance: f64) {
+    let factored = true;
+    for (let k = 0; k < fields.length; k++) factored = factored && fields[k].factored;
+    const bases = new StaticArray<Matrix>(factored ? fields[0].axes : 0);
+    for (let axis = 0; axis < bases.length; axis++) bases[axis] = commonBasis(fields, axis, tolerance);
+    const cores = new StaticArray<Tensor>(fields.length);
+    for (let k = 0; k < fields.length; k++) {
+      let core = factored ? fields[k].core : fields[k].expanded().core;
+      for (let axis = 0; axis < bases.length; axis++)
+        core = core.times(axis, innerProduct(bases[axis], fields[k].bases[axis]));
+      cores[k] = core;
+    }
+    this.bases = bases;
+    this.cores = cores;
+  }
+
+  /** Σ weights[k] fields[k] */
+  sum(weights: StaticArray<f64>): Field {
+    const total = Tensor.create(this.cores[0].shape);
+    total.entries.clear();
+    for (let k = 0; k < weights.length; k++) addScaled(total.entries, weights[k], 0, this.cores[k].entries);
+    return new Field(total, this.bases);
+  }
+
+  normOfSum(weights: StaticArray<f64>): f64 {
+    const top = mark();
+    const size = norm(this.sum(weights).core.entries);
+    release(top);
+    return size;
+  }
+}
+
+/** ‖a − b‖, to within `tolerance` times their norms. */
+export function distance(a: Field, b: Field, tolerance: f64): f64 {
+  const top = mark();
+  const result = new Span([a, b], tolerance).normOfSum([1, -1]);
+  release(top);
+  return result;
+}

@@ -1,0 +1,53 @@
+import { transposed } from "../linalg/blas";
+import { product, productTransposed } from "../linalg/products";
+import { qr } from "../linalg/qr";
+import { Tensor } from "../linalg/tensor";
+import { galerkinRate } from "../reaction/galerkin";
+import { project, ProjectedReaction } from "../reaction/projected";
+import { Reaction } from "../reaction/reaction";
+import { rk4 } from "../reaction/rk4";
+import { Field } from "./field";
+
+const X = 0;
+const Y = 1;
+
+/** The substeps of the projector-splitting integrator (Lubich and Oseledets) on u = X S Yᵀ. None inverts S. */
+@final
+export class ProjectorSplitting {
+  private readonly projections: StaticArray<ProjectedReaction | null> = new StaticArray<ProjectedReaction | null>(2);
+
+  constructor(
+    private readonly reaction: Reaction,
+    private readonly substeps: i32,
+  ) {}
+
+  /** F_X or F_Y. Each serves the substeps until its basis changes. */
+  private along(u: Field, axis: i32): ProjectedReaction {
+    const known = this.projections[axis];
+    if (known == null || known.basis != u.bases[axis]) this.projections[axis] = project(this.reaction, u.bases[axis]);
+    return this.projections[axis]!;
+  }
+
+  /** K′ = F_Y(K) from K = X S; then K = X S by QR. */
+  advanceK(u: Field, tau: f64): void {
+    const k = product(u.bases[X], u.core.entries);
+    this.along(u, Y).advance(k, tau, this.substeps);
+    const factors = qr(k);
+    u.bases[X] = factors.q;
+    u.core = Tensor.of(factors.r);
+  }
+
+  /** S′ = Xᴴ F_Y(X S). The splitting runs it backward. */
+  advanceS(u: Field, tau: f64): void {
+    rk4(galerkinRate(this.along(u, X), this.along(u, Y)), u.core.entries, tau, this.substeps);
+  }
+
+  /** L′ = F_X(L) from L = Y Sᵀ; then L = Y Sᵀ by QR. */
+  advanceL(u: Field, tau: f64): void {
+    const l = productTransposed(u.bases[Y], u.core.entries);
+    this.along(u, X).advance(l, tau, this.substeps);
+    const factors = qr(l);
+    u.bases[Y] = factors.q;
+    u.core = Tensor.of(transposed(factors.r));
+  }
+}

@@ -1,0 +1,59 @@
+import { copyList, Shape } from "../linalg/tensor";
+
+export type Indices = StaticArray<i32>;
+
+export function indexRange(first: i32, count: i32): Indices {
+  const indices = new StaticArray<i32>(count);
+  for (let i = 0; i < count; i++) indices[i] = first + i;
+  return indices;
+}
+
+/** The points of a grid that a list of indices on each axis spans. An axis with no list is taken whole. */
+@final
+export class Subgrid {
+  readonly lists: StaticArray<Indices | null>;
+  readonly shape: Shape;
+
+  constructor(grid: Shape) {
+    this.lists = new StaticArray<Indices | null>(grid.length);
+    this.shape = copyList(grid);
+  }
+
+  select(axis: i32, list: Indices): void {
+    this.lists[axis] = list;
+    this.shape[axis] = list.length;
+  }
+
+  /** The grid index of position i. */
+  @inline index(axis: i32, i: i32): i32 {
+    const list = this.lists[axis];
+    return list == null ? i : list[i];
+  }
+
+  /** The position on `axis` of fibre number `fibre` among those `along` another, the earlier axis running fastest. */
+  position(along: i32, fibre: i32, axis: i32): i32 {
+    for (let earlier = 0; earlier < axis; earlier++) if (earlier != along) fibre /= this.shape[earlier];
+    return fibre % this.shape[axis];
+  }
+
+  fibreCount(along: i32): i32 {
+    let count = 1;
+    for (let axis = 0; axis < this.shape.length; axis++) if (axis != along) count *= this.shape[axis];
+    return count;
+  }
+
+  /** The part with `count` positions on `axis` from `first`, or as many as are left. */
+  slab(axis: i32, first: i32, count: i32): Subgrid {
+    const slab = new Subgrid(this.shape);
+    for (let other = 0; other < this.shape.length; other++) slab.lists[other] = this.lists[other];
+    const list = indexRange(first, min(count, this.shape[axis] - first));
+    for (let i = 0; i < list.length; i++) list[i] = this.index(axis, list[i]);
+    slab.select(axis, list);
+    return slab;
+  }
+
+  /** How many positions on `axis` make a slab that is small enough to pass to or from the host. */
+  slabWidth(axis: i32): i32 {
+    return max((1 << 18) / this.fibreCount(axis), 1);
+  }
+}

@@ -1,0 +1,59 @@
+import { adjoint, assign, combine, copy, norm } from "../linalg/blas";
+import { Matrix } from "../linalg/matrix";
+import { innerProduct, product, productTransposed } from "../linalg/products";
+import { qr, range } from "../linalg/qr";
+import { Random } from "../linalg/random";
+import { svd } from "../linalg/svd";
+import { Tensor } from "../linalg/tensor";
+import { Field } from "./field";
+
+/** A field and the Frobenius norm of its error. */
+@final
+export class Approximation {
+  constructor(
+    readonly field: Field,
+    readonly loss: f64,
+  ) {}
+}
+
+/** Singular values below this fraction of the norm are rounding noise. */
+export const NOISE: f64 = 1e-14;
+
+/**
+ * Factors that lose at most `tolerance` times the norm, with `spare` more columns on each axis so that the rank can grow,
+ * and no more than `limit`. Pivoted QR finds nearly the rank of an SVD, in a fraction of the time.
+ */
+export function truncate(u: Field, tolerance: f64, limit: i32 = i32.MAX_VALUE, spare: i32 = 0): Approximation {
+  const result = new Field(u.core, new StaticArray<Matrix>(u.axes));
+  let loss: f64 = 0;
+  for (let axis = 0; axis < u.axes; axis++) {
+    const kept = range(result.core.unfold(axis), tolerance / Math.sqrt(u.axes), limit, spare);
+    result.core = result.core.times(axis, adjoint(kept.basis));
+    result.bases[axis] = u.factored ? product(u.bases[axis], kept.basis) : kept.basis;
+    loss = Math.hypot(loss, kept.loss);
+  }
+  return new Approximation(result, loss);
+}
+
+/** `rank` orthonormal columns: the first `count` of these, then generic ones. */
+function completed(columns: Matrix, count: i32, rank: i32): Matrix {
+  const all = new Random(1).matrix(columns.rows, rank);
+  assign(all, columns.columnRange(0, count));
+  return qr(all).q;
+}
+
+/** The best approximation X S Yᵀ with exactly `rank` columns, to a field with two axes. S may be singular. */
+export function toFixedRank(field: Field, rank: i32, searchLimit: i32): Approximation {
+  const first = truncate(field, NOISE / 10, searchLimit);
+  const u = first.field;
+  const s = u.core.entries;
+  const leading = svd(s, NOISE);
+  const count = min(rank, leading.values.length);
+  const left = leading.vectors.columnRange(0, count);
+  const x = completed(product(u.bases[0], left), count, rank);
+  const y = completed(product(u.bases[1], qr(Tensor.of(innerProduct(left, s)).unfold(1)).q), count, rank);
+  const core = productTransposed(product(innerProduct(x, u.bases[0]), s), innerProduct(y, u.bases[1]));
+  const rest = copy(s);
+  combine(rest, 1, rest, -1, product(left, innerProduct(left, s)));
+  return new Approximation(new Field(Tensor.of(core), [x, y]), Math.hypot(first.loss, norm(rest)));
+}

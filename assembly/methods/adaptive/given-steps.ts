@@ -1,0 +1,84 @@
+import { Field } from "../../lowrank/field";
+import { distance } from "../../lowrank/span";
+import { Archive } from "../../runtime/archive";
+import { Status } from "../../runtime/status";
+import { Problem } from "../problem";
+import { Adaptive, relative } from "./base";
+import { FINEST_CUT, StrangRun } from "./strang-run";
+
+const SHADOW_CUT: f64 = 16 * FINEST_CUT;
+
+/** Rank-adaptive Strang splitting at the problem's step. The tolerance bounds the distance to full-rank Strang. */
+export class AdaptiveRank extends Adaptive {
+  private readonly run!: StrangRun;
+  /** Where the bound on the losses says nothing, a second run with coarser cuts shows what they really do. */
+  private readonly shadow!: StrangRun;
+  private shadowed: bool = false;
+  /** The last resort. It has no truncation error. */
+  private onGrid: bool = false;
+
+  constructor(problem: Problem) {
+    super(problem);
+    this.run = new StrangRun(this.setting);
+    this.shadow = new StrangRun(this.setting);
+  }
+
+  begin(): void {
+    this.shadowed = false;
+    this.restart(this.run, FINEST_CUT, this.onGrid);
+  }
+
+  advance(target: f64): Status {
+    const last = this.problem.stepsTo(target);
+    if (this.steps >= last) return Status.Ok;
+    const run = this.shadowed && this.run.steps == last ? this.shadow : this.run;
+    if (run.steps < last) {
+      const alive = run.step(this.problem.end / this.problem.steps) && (run.steps < last || run.settle());
+      if (alive) return Status.More;
+      this.steps = run.steps;
+      return this.abandon(run, Status.BlowUp);
+    }
+
+    const u = this.run.store.field;
+    let error = this.onGrid ? 0 : relative(this.run.worstCase, u.norm());
+    if (!this.suffices(error)) {
+      if (this.tighten(this.run)) return this.again();
+      if (!this.shadowed) {
+        this.shadowed = true;
+        this.restart(this.shadow, SHADOW_CUT);
+        return Status.More;
+      }
+      const spread = distance(u, this.shadow.store.field, FINEST_CUT / 100);
+      error = min(error, relative(this.run.drift + spread, u.norm()) + this.run.noise);
+    }
+    if (!this.suffices(error) && this.setting.gridFits) {
+      this.onGrid = true;
+      return this.again();
+    }
+    this.resigned = this.resigned || !this.suffices(error);
+    this.steps = last;
+    this.time = this.problem.timeAfter(last);
+    return this.deliver(u, error);
+  }
+
+  private again(): Status {
+    this.begin();
+    return Status.More;
+  }
+
+  get workingTime(): f64 {
+    return this.shadowed ? min(this.run.time, this.shadow.time) : this.run.time;
+  }
+
+  get workingField(): Field {
+    return this.run.store.field;
+  }
+
+  transfer(archive: Archive): void {
+    super.transfer(archive);
+    this.run.transfer(archive);
+    this.onGrid = archive.flag(this.onGrid);
+    this.shadowed = archive.flag(this.shadowed);
+    if (this.shadowed) this.shadow.transfer(archive);
+  }
+}

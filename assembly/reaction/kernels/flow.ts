@@ -1,0 +1,171 @@
+// The closed-form reaction, two points at a time. WebAssembly has no vector logarithm or sine, so they are series here.
+import { loadLanes, mulAdd, pairedBytes, productDifference, productSum, storeLanes } from "../../linalg/kernels/vector";
+
+// V8 rebuilds a vector constant at each use, in three instructions. A load takes one.
+/** 2 / (2k + 1): 2 atanh(s) / s in powers of s². */
+const ATANH = memory.data<f64>([
+  2,
+  2.0 / 3,
+  2.0 / 5,
+  2.0 / 7,
+  2.0 / 9,
+  2.0 / 11,
+  2.0 / 13,
+  2.0 / 15,
+  2.0 / 17,
+  2.0 / 19,
+]);
+/** sin(x) / x and cos(x) in powers of x², for |x| ≤ π/4. */
+const SINE = memory.data<f64>([
+  1,
+  -1.0 / 6,
+  1.0 / 120,
+  -1.0 / 5040,
+  1.0 / 362880,
+  -1.0 / 39916800,
+  1.0 / 6227020800,
+  -1.0 / 1307674368000,
+  1.0 / 355687428096000,
+  0,
+]);
+const COSINE = memory.data<f64>([
+  1,
+  -1.0 / 2,
+  1.0 / 24,
+  -1.0 / 720,
+  1.0 / 40320,
+  -1.0 / 3628800,
+  1.0 / 479001600,
+  -1.0 / 87178291200,
+  1.0 / 20922789888000,
+  0,
+]);
+const CONSTANTS = memory.data<f64>([
+  1, 2, 0.7071067811865476, 0.6931471805599453, 0.15915494309189535, 1.5707963267948966, 4503599627370496,
+]);
+const enum Constant {
+  One,
+  Two,
+  RootHalf,
+  Ln2,
+  InverseTwoPi,
+  HalfPi,
+  TwoToThe52,
+}
+
+
+@inline
+function entry(table: usize, index: i32): v128 {
+  return v128.load64_splat(table + ((<usize>index) << 3));
+}
+
+
+@inline
+function linear(table: usize, index: i32, x: v128): v128 {
+  return mulAdd(entry(table, index), entry(table, index + 1), x);
+}
+
+/** Ten coefficients, in pairs to shorten the chain of dependent operations. */
+@inline
+function polynomial(table: usize, x: v128): v128 {
+  const x2 = f64x2.mul(x, x);
+  const high = mulAdd(linear(table, 4, x), x2, mulAdd(linear(table, 6, x), x2, linear(table, 8, x)));
+  return mulAdd(linear(table, 0, x), x2, mulAdd(linear(table, 2, x), x2, high));
+}
+
+/** log(1 + z) for z > −1, from 1 + z = 2ᵉ m with m near 1. */
+@inline
+function log1p(z: v128): v128 {
+  const one = entry(CONSTANTS, Constant.One);
+  const y = f64x2.add(one, z);
+  const biased = i64x2.shr_u(i64x2.add(y, i64x2.sub(one, entry(CONSTANTS, Constant.RootHalf))), 52);
+  const power = i64x2.shl(biased, 52);
+  const big = entry(CONSTANTS, Constant.TwoToThe52);
+  const exponent = f64x2.sub(v128.or(biased, big), v128.or(i64x2.shr_u(one, 52), big));
+  // Where e = 0, z itself is m − 1 without the rounding of 1 + z.
+  const f = v128.bitselect(z, f64x2.sub(f64x2.div(y, power), one), f64x2.eq(power, one));
+  const s = f64x2.div(f, f64x2.add(entry(CONSTANTS, Constant.Two), f));
+  return productSum(exponent, entry(CONSTANTS, Constant.Ln2), s, polynomial(ATANH, f64x2.mul(s, s)));
+}
+
+/** The doubles that `reactRun` reads, in order. */
+export const enum FlowParameter {
+  /** w = load |u|² */
+  Load,
+  /** exp(γτ) */
+  Growth,
+  TwoKappa,
+  /** −ξ / 2κ, the angle for each unit of log(1 + 2κw); −ξ where κ = 0. */
+  Turn,
+  /** Below this w, the series does. */
+  SeriesLimit,
+  /** Four real parts, then four imaginary parts: the factor in powers of w. */
+  Series,
+  Count = Series + 8,
+}
+
+
+@inline
+function cubic(table: usize, index: i32, x: v128): v128 {
+  return mulAdd(linear(table, index, x), f64x2.mul(x, x), linear(table, index + 2, x));
+}
+
+
+@inline
+function reactLanes(x: usize, imag: usize, parameters: usize, damped: bool, both: bool): void {
+  const re = loadLanes(x, both);
+  const im = loadLanes(x + imag, both);
+  const w = f64x2.mul(entry(parameters, FlowParameter.Load), productSum(re, re, im, im));
+  let factorRe: v128;
+  let factorIm: v128;
+  if (i64x2.all_true(f64x2.lt(w, entry(parameters, FlowParameter.SeriesLimit)))) {
+    factorRe = cubic(parameters, FlowParameter.Series, w);
+    factorIm = cubic(parameters, FlowParameter.Series + 4, w);
+  } else {
+    const z = f64x2.mul(entry(parameters, FlowParameter.TwoKappa), w);
+    const one = entry(CONSTANTS, Constant.One);
+    const two = entry(CONSTANTS, Constant.Two);
+    const size = f64x2.div(entry(parameters, FlowParameter.Growth), f64x2.sqrt(f64x2.add(one, z)));
+    const angle = f64x2.mul(entry(parameters, FlowParameter.Turn), damped ? log1p(z) : w);
+    const turns = f64x2.mul(angle, entry(CONSTANTS, Constant.InverseTwoPi));
+    const quarter = f64x2.mul(f64x2.sub(turns, f64x2.nearest(turns)), entry(CONSTANTS, Constant.HalfPi));
+    const square = f64x2.mul(quarter, quarter);
+    const sine = f64x2.mul(quarter, polynomial(SINE, square));
+    const twice = f64x2.mul(two, sine);
+    const halfSine = f64x2.mul(twice, polynomial(COSINE, square));
+    const halfCosine = f64x2.sub(one, f64x2.mul(twice, sine));
+    const halfTwice = f64x2.mul(two, halfSine);
+    factorRe = f64x2.mul(size, f64x2.sub(one, f64x2.mul(halfTwice, halfSine)));
+    factorIm = f64x2.mul(size, f64x2.mul(halfTwice, halfCosine));
+  }
+  storeLanes(x, productDifference(re, factorRe, im, factorIm), both);
+  storeLanes(x + imag, productSum(re, factorIm, im, factorRe), both);
+}
+
+/** u ← u exp(γτ) (1 + 2κw)^(−(κ + iξ) / 2κ), or its limit for κ = 0. */
+export function reactRun(x: usize, imag: usize, count: i32, parameters: usize): void {
+  const damped = load<f64>(parameters, FlowParameter.TwoKappa * 8) != 0;
+  for (const end = x + pairedBytes(count); x < end; x += 16) reactLanes(x, imag, parameters, damped, true);
+  if (count & 1) reactLanes(x, imag, parameters, damped, false);
+}
+
+
+@inline
+function rateLanes(x: usize, imag: usize, gamma: v128, kappa: v128, xi: v128, both: bool): void {
+  const re = loadLanes(x, both);
+  const im = loadLanes(x + imag, both);
+  const size = productSum(re, re, im, im);
+  const gain = f64x2.sub(gamma, f64x2.mul(kappa, size));
+  const turn = f64x2.mul(xi, size);
+  storeLanes(x, productSum(gain, re, turn, im), both);
+  storeLanes(x + imag, productDifference(gain, im, turn, re), both);
+}
+
+/** u ← γu − (κ + iξ)|u|²u */
+export function rateRun(x: usize, imag: usize, count: i32, gamma: f64, kappa: f64, xi: f64): void {
+  const g = f64x2.splat(gamma);
+  const k = f64x2.splat(kappa);
+  const q = f64x2.splat(xi);
+  for (const end = x + pairedBytes(count); x < end; x += 16) rateLanes(x, imag, g, k, q, true);
+  if (count & 1) rateLanes(x, imag, g, k, q, false);
+}

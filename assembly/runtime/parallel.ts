@@ -1,0 +1,103 @@
+// Work is cut into pieces by its size alone, and sums run over the pieces in order. Which thread takes a piece, and how
+// many threads there are, therefore never changes a bit of the result. Workers may join at any time.
+import { mark, release } from "./arena";
+import { noticeGrowth } from "./heap";
+import { DISMISSED, FAULT, Fault, fail, SLEEPERS, TASK, TICKETS, UNFINISHED } from "./shared";
+
+export abstract class Task {
+  /** Does one piece. What it takes from the arena is released when it returns. */
+  abstract run(piece: i32): void;
+}
+
+/** Below this many flops, handing a piece to another core costs more than it saves. */
+export const PIECE_FLOPS: f64 = 1e5;
+
+const MAX_PIECES = 0xffff;
+const SPINS_BEFORE_SLEEP = 1 << 20;
+const NAP_NANOSECONDS: i64 = 100_000;
+/** A piece takes milliseconds. One that is still out after some 20 s of our own running time has lost its thread. */
+const PATIENCE_IN_NAPS: i64 = 150_000;
+const SPINS_IN_A_NAP: i64 = 300_000;
+
+let hasWorkers = false;
+let mayNap = false;
+let insideTask = false;
+
+/** A browser's main thread must not block, so it spins where others nap. */
+export function shareWork(mayBlock: bool): void {
+  hasWorkers = true;
+  mayNap = mayBlock;
+}
+
+function runPiece(task: Task, piece: i32): void {
+  const top = mark();
+  task.run(piece);
+  release(top);
+}
+
+export function parallel(task: Task, pieces: i32): void {
+  if (ASC_FEATURE_THREADS) {
+    if (hasWorkers && !insideTask && pieces > 1 && pieces <= MAX_PIECES) {
+      store<usize>(TASK, changetype<usize>(task));
+      atomic.store<i32>(UNFINISHED, pieces);
+      atomic.store<u32>(TICKETS, (<u32>pieces) << 16);
+      if (atomic.load<i32>(SLEEPERS) > 0) atomic.notify(TICKETS, -1);
+      takePieces();
+      join();
+      return;
+    }
+  }
+  for (let piece = 0; piece < pieces; piece++) runPiece(task, piece);
+}
+
+/** Runs pieces until none is left, and returns the exhausted tickets. */
+function takePieces(): u32 {
+  while (true) {
+    const tickets = atomic.load<u32>(TICKETS);
+    if ((tickets & MAX_PIECES) == tickets >> 16) return tickets;
+    if (atomic.cmpxchg<u32>(TICKETS, tickets, tickets + 1) != tickets) continue;
+    noticeGrowth();
+    insideTask = true;
+    runPiece(changetype<Task>(load<usize>(TASK)), tickets & MAX_PIECES);
+    insideTask = false;
+    atomic.sub<i32>(UNFINISHED, 1);
+  }
+}
+
+function join(): void {
+  for (let spins: i64 = 0; ; spins++) {
+    const unfinished = atomic.load<i32>(UNFINISHED);
+    if (unfinished == 0) break;
+    if (atomic.load<i32>(FAULT) != Fault.None || spins > PATIENCE_IN_NAPS * SPINS_IN_A_NAP) fail(Fault.WorkerLost);
+    if (mayNap && spins > SPINS_BEFORE_SLEEP) {
+      atomic.wait<i32>(UNFINISHED, unfinished, NAP_NANOSECONDS);
+      spins += SPINS_IN_A_NAP;
+    }
+  }
+  noticeGrowth();
+}
+
+/** A worker's whole life: it returns after `dismissWorkers`. */
+export function serve(): void {
+  noticeGrowth();
+  while (atomic.load<i32>(DISMISSED) == 0) {
+    const seen = takePieces();
+    let spins = 0;
+    while (spins < SPINS_BEFORE_SLEEP && atomic.load<u32>(TICKETS) == seen) spins++;
+    if (spins < SPINS_BEFORE_SLEEP) continue;
+    atomic.add<i32>(SLEEPERS, 1);
+    atomic.wait<i32>(TICKETS, <i32>seen, 1000 * NAP_NANOSECONDS);
+    atomic.sub<i32>(SLEEPERS, 1);
+  }
+}
+
+export function dismissWorkers(): void {
+  atomic.store<i32>(DISMISSED, 1);
+  atomic.notify(TICKETS, -1);
+}
+
+
+@inline
+export function ceilDivide(a: i32, b: i32): i32 {
+  return (a + b - 1) / b;
+}

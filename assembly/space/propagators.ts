@@ -1,0 +1,132 @@
+import { fastLength, Fft } from "../linalg/fft";
+import { Matrix } from "../linalg/matrix";
+import { Operator } from "../linalg/operator";
+import { Arena, currentArena, mark, release } from "../runtime/arena";
+import { Axis } from "./axis";
+import { cheapestPlan, expectedRank, TAYLOR_NORM } from "./costs";
+import { DensePropagator, Eigenbasis } from "./eigenbasis";
+import { exactPropagator, exactRingSize, ringFftLength } from "./exact";
+import { StructuredPropagator } from "./structured";
+import { TaylorAction } from "./taylor";
+
+const CACHE_BYTES: f64 = 1.2e8;
+
+class Power extends Operator {
+  constructor(
+    private readonly base: Operator,
+    private readonly exponent: f64,
+  ) {
+    super();
+  }
+
+  apply(x: Matrix): void {
+    for (let k: f64 = 0; k < this.exponent; k++) this.base.apply(x);
+  }
+}
+
+class Slot {
+  readonly arena: Arena = Arena.child();
+  operator: Operator | null = null;
+  tau: f64 = 0;
+  dense: bool = false;
+  lastUse: i64 = 0;
+}
+
+/** How far a structured propagator may be from exp(τA). Each squaring doubles the rounding error. */
+export function propagatorAccuracy(axis: Axis, tau: f64): f64 {
+  return 1e-15 * max(4, (tau * axis.norm) / TAYLOR_NORM);
+}
+
+/**
+ * exp(τA) of one axis, for any τ. What it returns depends on its arguments alone; the cache only saves time, as a
+ * propagator is built from the one for τ/2.
+ */
+@final
+export class Propagators {
+  private readonly home: Arena = Arena.child();
+  private readonly fft: Fft;
+  private readonly slots: StaticArray<Slot>;
+  private eigenbasis: Eigenbasis | null = null;
+  private clock: i64 = 0;
+
+  constructor(
+    readonly axis: Axis,
+    manySteps: bool,
+  ) {
+    const ring = exactRingSize(axis);
+    this.fft = new Fft(ring > 0 ? ringFftLength(ring) : fastLength(axis.intervals));
+    const affordable = <i32>min(CACHE_BYTES / (1000.0 * axis.size), 24);
+    const slots = new StaticArray<Slot>(manySteps ? max(affordable, 3) : 2);
+    for (let i = 0; i < slots.length; i++) slots[i] = new Slot();
+    this.slots = slots;
+  }
+
+  /** The propagator in the form that suits this many `fibres` in all. Valid until a call with another τ. */
+  get(tau: f64, fibres: f64): Operator {
+    const plan = cheapestPlan(this.axis, tau, fibres);
+    return new Power(this.cached(tau / plan.repeats, plan.dense), plan.repeats);
+  }
+
+  cached(tau: f64, dense: bool): Operator {
+    for (let i = 0; i < this.slots.length; i++) {
+      const slot = this.slots[i];
+      if (slot.operator == null || slot.tau != tau || slot.dense != dense) continue;
+      slot.lastUse = ++this.clock;
+      return slot.operator!;
+    }
+    return dense || exactRingSize(this.axis) > 0 ? this.buildDirectly(tau, dense) : this.buildStructured(tau);
+  }
+
+  private buildDirectly(tau: f64, dense: bool): Operator {
+    const outer = this.home.enter();
+    if (dense && this.eigenbasis == null) this.eigenbasis = new Eigenbasis(this.axis);
+    const slot = this.vacate(tau, dense);
+    slot.arena.enter();
+    if (dense) slot.operator = new DensePropagator(this.axis, this.eigenbasis!, tau);
+    else slot.operator = exactPropagator(this.axis, this.fft, tau);
+    slot.arena.trim();
+    outer.enter();
+    return slot.operator!;
+  }
+
+  private buildStructured(tau: f64): Operator {
+    const axis = this.axis;
+    const top = mark();
+    let exact: Operator;
+    let rank = <i32>expectedRank(axis, tau);
+    if (tau * axis.norm <= TAYLOR_NORM) exact = new TaylorAction(axis, tau);
+    else {
+      const half = this.cached(tau / 2, false) as StructuredPropagator;
+      exact = new Power(half, 2);
+      rank += half.rank - <i32>expectedRank(axis, tau / 2);
+    }
+    const slot = this.vacate(tau, false);
+    slot.operator = StructuredPropagator.fit(
+      slot.arena,
+      axis,
+      this.fft,
+      tau,
+      exact,
+      rank,
+      propagatorAccuracy(axis, tau),
+    );
+    release(top);
+    currentArena().trim();
+    return slot.operator!;
+  }
+
+  /** Empties the slot that has been idle longest. */
+  private vacate(tau: f64, dense: bool): Slot {
+    // Dense propagators of a large axis are too big to keep many of.
+    const count = dense && this.axis.size > 512 ? 2 : this.slots.length;
+    let slot = this.slots[0];
+    for (let i = 1; i < count; i++) if (this.slots[i].lastUse < slot.lastUse) slot = this.slots[i];
+    slot.arena.reset();
+    slot.arena.trim();
+    slot.operator = null;
+    slot.tau = tau;
+    slot.dense = dense;
+    slot.lastUse = ++this.clock;
+    return slot;
+  }
+}

@@ -1,0 +1,43 @@
+// Builds everything into build/. The core is compiled again only if its sources have changed.
+import { execFile } from "node:child_process";
+import { chmodSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { promisify } from "node:util";
+import { bundleForBrowser, bundleForNode, writeNotices } from "./bundle.js";
+import { CORE_SOURCES, isFresh, markFresh, root, SOURCES } from "./freshness.js";
+
+process.chdir(root);
+const resolve = createRequire(import.meta.url).resolve;
+const node = (...args) => promisify(execFile)(process.execPath, args);
+
+async function compileCore() {
+  if (isFresh("core", CORE_SOURCES)) return;
+  const asc = resolve("assemblyscript/bin/asc.js");
+  await Promise.all([
+    node(asc, "assembly/index.ts", "--target", "release"),
+    node(asc, "assembly/index.ts", "assembly/threads.ts", "--target", "threads"),
+  ]);
+  markFresh("core", CORE_SOURCES);
+}
+
+async function writeSchema() {
+  const { tsImport } = await import("tsx/esm/api");
+  const { problemJsonSchema } = await tsImport("../src/problem/json-schema.ts", import.meta.url);
+  writeFileSync("build/problem.schema.json", `${JSON.stringify(problemJsonSchema(), null, 2)}\n`);
+}
+
+try {
+  await compileCore();
+  const [forNode, forBrowser] = await Promise.all([
+    bundleForNode(),
+    bundleForBrowser(),
+    writeSchema(),
+    node(resolve("typescript/bin/tsc"), "--project", "scripts/tsconfig.types.json"),
+  ]);
+  chmodSync("build/node/cli.js", 0o755);
+  writeNotices([forNode, forBrowser]);
+  markFresh("package", SOURCES);
+} catch (error) {
+  console.error(error.stdout || error.message);
+  process.exit(1);
+}

@@ -1,0 +1,84 @@
+/** The module's interface, as `assembly/fgle.h` documents it. */
+
+export const Status = {
+  ok: 0,
+  more: 1,
+  badArgument: -1,
+  outOfMemory: -2,
+  wrongStage: -3,
+  blowUp: -4,
+  unstable: -5,
+  toleranceMissed: -6,
+} as const;
+
+export const Quantity = {
+  frobenius: 0,
+  norm: 1,
+  time: 2,
+  steps: 3,
+  errorEstimate: 4,
+  blowUpTime: 5,
+  stiffness: 6,
+  rankError: 7,
+  stepError: 8,
+  workingTime: 9,
+  workingRank: 10,
+} as const;
+
+export const Fault = { none: 0, outOfMemory: 1, workerLost: 2 } as const;
+
+/** What one module can address. */
+export const MEMORY_LIMIT = 2 ** 32;
+
+export interface Exports {
+  memory: WebAssembly.Memory;
+  fgle_alloc(bytes: number): number;
+  fgle_free(address: number): number;
+  fgle_memory_needed(settings: number, count: number): number;
+  fgle_create(settings: number, count: number): number;
+  fgle_destroy(handle: number): number;
+  fgle_begin_sampling(handle: number, everyPoint: number): number;
+  fgle_request(handle: number, subgrid: number, capacity: number): number;
+  fgle_supply(handle: number, values: number): number;
+  fgle_advance(handle: number, time: number, budget: number): number;
+  fgle_get(handle: number, key: number): number;
+  fgle_size(handle: number, axis: number): number;
+  fgle_rank(handle: number, axis: number): number;
+  fgle_read_values(handle: number, subgrid: number, values: number): number;
+  fgle_read_factors(handle: number, factors: number): number;
+  fgle_singular_values(handle: number, axis: number, values: number, capacity: number): number;
+  fgle_field(axes: number, shape: number, ranks: number, data: number): number;
+  fgle_restrict(handle: number, subgrid: number): number;
+  fgle_combine(count: number, handles: number, weights: number): number;
+  fgle_save(handle: number, state: number, capacity: number): number;
+  fgle_load(handle: number, state: number, length: number): number;
+  fgle_fault(): number;
+}
+
+export interface ThreadExports extends Exports {
+  threads_share(mayBlock: number): void;
+  threads_serve(): void;
+  threads_dismiss(): void;
+  threads_lost(): void;
+}
+
+export type Build = "fgle" | "fgle-threads";
+
+/** What a worker needs to join a solve. */
+export interface ThreadData {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+}
+
+/** What differs between Node and a browser. */
+export interface Host {
+  cores: number;
+  hasSharedMemory: boolean;
+  /** Whether this thread may sleep while it waits for the others. */
+  mayBlock: boolean;
+  moduleBytes(build: Build): Promise<BufferSource>;
+  /** Starts a worker, and returns the function that stops it. */
+  spawn(data: ThreadData, onLost: () => void): () => void;
+  /** Lets timers, signals and messages through. */
+  breathe(): Promise<void>;
+}

@@ -1,0 +1,23 @@
+// The browser build has `host-browser.ts` in this file's place.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
+import { dirname, join } from "node:path";
+import { Worker } from "node:worker_threads";
+import type { Host } from "./abi.js";
+
+const builtFile = (...path: string[]): string =>
+  join(dirname(createRequire(import.meta.url).resolve("fgle/package.json")), "build", ...path);
+
+export const host: Host = {
+  cores: availableParallelism(),
+  hasSharedMemory: typeof SharedArrayBuffer === "function",
+  mayBlock: true,
+  moduleBytes: async (build) => readFileSync(builtFile("wasm", `${build}.wasm`)),
+  spawn(data, onLost) {
+    const worker = new Worker(builtFile("node", "thread.js"), { workerData: data, execArgv: [] });
+    worker.on("error", onLost).on("exit", onLost).unref();
+    return () => void worker.terminate();
+  },
+  breathe: () => new Promise((resolve) => setImmediate(resolve)),
+};

@@ -1,0 +1,117 @@
+import type { Selection } from "../engine/field.js";
+import { InputError } from "../problem/errors.js";
+import { gridCoordinates } from "../problem/grid.js";
+import { resolveProblem } from "../problem/resolve.js";
+import type { ComplexArray, Problem, ResolvedProblem } from "../problem/types.js";
+import type { Result, Snapshot, SolveError, SolveOptions } from "./result.js";
+import { Simulation } from "./simulation.js";
+import { selectValues } from "./snapshot.js";
+
+/** A solve that moves when it is told to. Its methods block, and what they return is the caller's. */
+export interface Solver {
+  readonly problem: ResolvedProblem;
+  readonly coordinates: Float64Array[];
+  readonly time: number;
+  readonly steps: number;
+  readonly norm: number;
+  /** It has reached `time.end`, or has failed for good. */
+  readonly done: boolean;
+  /** Takes `count` steps, or as many as are left. Without `time.steps`, a step is the way to the next snapshot. */
+  step(count?: number): void;
+  /** Goes on to `time`; with `time.steps`, to the step that is nearest. */
+  advanceTo(time: number): void;
+  /** The values now, on the grid or where `indices` cross. */
+  values(indices?: Selection): ComplexArray;
+  /** The leading singular values now, for each axis. */
+  singularValues(count?: number): Float64Array[];
+  snapshot(): Snapshot;
+  /** A result whose one snapshot is the present state. */
+  result(): Result;
+  /** Gives back the memory and the threads. */
+  dispose(): void;
+}
+
+class OnDemand implements Solver {
+  readonly problem: ResolvedProblem;
+  readonly coordinates: Float64Array[];
+  private failed?: SolveError["reason"];
+
+  constructor(private open?: Simulation) {
+    this.problem = this.simulation.problem;
+    this.coordinates = gridCoordinates(this.problem.grid);
+  }
+
+  private get simulation(): Simulation {
+    if (!this.open) throw new Error("This solver has been disposed of.");
+    return this.open;
+  }
+
+  get time(): number {
+    return this.simulation.stepper.get("time");
+  }
+
+  get steps(): number {
+    return this.simulation.stepper.get("steps");
+  }
+
+  get norm(): number {
+    return this.simulation.stepper.get("norm");
+  }
+
+  get done(): boolean {
+    return this.failed !== undefined || this.time >= this.problem.time.end;
+  }
+
+  step(count = 1): void {
+    if (!Number.isInteger(count) || count < 0)
+      throw new InputError(`The count of steps is ${count}, but it must be a whole number, 0 or more.`);
+    const { end, steps, snapshots } = this.problem.time;
+    const now = this.time;
+    if (steps !== undefined) this.advanceTo(Math.max(now, Math.min((end * (this.steps + count)) / steps, end)));
+    else for (const time of snapshots.filter((time) => time > now).slice(0, count)) this.advanceTo(time);
+  }
+
+  advanceTo(time: number): void {
+    if (this.failed) throw this.simulation.failure(this.failed, []);
+    const { end } = this.problem.time;
+    if (!(time >= this.time && time <= end))
+      throw new InputError(
+        `Cannot advance to t = ${time}: it must be from the present ${this.time} to time.end, ${end}.`,
+      );
+    const outcome = this.simulation.stepper.advance(time);
+    if (outcome === "arrived" || outcome === "more") return;
+    if (outcome !== "tolerance") this.failed = outcome;
+    throw this.simulation.failure(outcome, []);
+  }
+
+  values(indices?: Selection): ComplexArray {
+    const { stepper } = this.simulation;
+    return stepper.values(selectValues(stepper.shape, indices));
+  }
+
+  singularValues(count?: number): Float64Array[] {
+    return this.simulation.stepper.singularValues(count);
+  }
+
+  snapshot(): Snapshot {
+    return this.simulation.snapshot();
+  }
+
+  result(): Result {
+    return this.simulation.result([this.snapshot()]);
+  }
+
+  dispose(): void {
+    this.open?.close();
+    this.open = undefined;
+  }
+}
+
+/** Sets a problem up at t = 0, for animation or for coupling to other code. */
+export async function createSolver(
+  problem: Problem,
+  options: Pick<SolveOptions, "threads" | "signal"> = {},
+): Promise<Solver> {
+  const resolved = resolveProblem(problem);
+  return new OnDemand(await Simulation.start(resolved.problem, options, resolved.warnings));
+}

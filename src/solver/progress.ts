@@ -1,0 +1,30 @@
+import type { Stepper } from "../engine/stepper.js";
+import type { ResolvedProblem } from "../problem/types.js";
+import type { Progress } from "./result.js";
+
+/** Nobody knows how many runs `adaptive` will need, so each fills this share of what is left of the bar. */
+const SHARE_OF_A_RUN = 0.25;
+
+/** Turns where the core is working into a fraction that never falls. */
+export class ProgressMeter {
+  private fraction = 0;
+  private lastTime = 0;
+  private runs = 0;
+  private target = 0;
+
+  constructor(private readonly problem: ResolvedProblem) {}
+
+  read(stepper: Stepper, target: number): Progress {
+    const { end, steps } = this.problem.time;
+    const time = Math.min(stepper.get("workingTime"), target);
+    let reached = time;
+    if (steps === undefined) {
+      this.runs = target !== this.target ? 0 : this.runs + Number(time < this.lastTime);
+      const done = stepper.get("time");
+      reached = done + (target - done) * (1 - (1 - SHARE_OF_A_RUN) ** (this.runs + (target && time / target)));
+    }
+    [this.lastTime, this.target] = [time, target];
+    this.fraction = Math.max(this.fraction, reached / end);
+    return { fraction: this.fraction, time, rank: stepper.get("workingRank") };
+  }
+}

@@ -1,0 +1,75 @@
+import { host } from "../engine/host.js";
+import { resolveProblem } from "../problem/resolve.js";
+import type { Problem, ResolvedProblem } from "../problem/types.js";
+import { ProgressMeter } from "./progress.js";
+import type { Result, Snapshot, SolveOptions } from "./result.js";
+import { Simulation, SLICE_MILLISECONDS } from "./simulation.js";
+
+/** All that a run needs to go on. `core` is the module's own state. */
+export interface RunState {
+  core: Float64Array;
+  snapshots: Snapshot[];
+}
+
+export interface RunOptions extends SolveOptions {
+  resume?: RunState;
+  /** `save` is called this often, and once more if the run is aborted. */
+  checkpoint?: { everySeconds: number; save(state: RunState): Promise<void> };
+}
+
+async function takeSnapshots(simulation: Simulation, options: RunOptions): Promise<Result> {
+  const { problem, stepper } = simulation;
+  const { signal, checkpoint, onProgress } = options;
+  const snapshots = [...(options.resume?.snapshots ?? [])];
+  const meter = new ProgressMeter(problem);
+  let budget = 1;
+  let sliceEnd = 0;
+  let savedAt = performance.now();
+
+  while (snapshots.length < problem.time.snapshots.length) {
+    const target = problem.time.snapshots[snapshots.length];
+    const began = performance.now();
+    if (began >= sliceEnd) {
+      onProgress?.(meter.read(stepper, target));
+      await host.breathe();
+      if (checkpoint && (signal?.aborted || began - savedAt >= 1000 * checkpoint.everySeconds)) {
+        await checkpoint.save({ core: stepper.save(), snapshots });
+        savedAt = performance.now();
+      }
+      signal?.throwIfAborted();
+      sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    }
+    const outcome = stepper.advance(target, budget);
+    // The budget sets only how often we look up. The result does not depend on it.
+    const quick = performance.now() - began < SLICE_MILLISECONDS / 4;
+    if (outcome === "more") budget = quick ? 2 * budget : Math.ceil(budget / 2);
+    else if (outcome === "arrived" || outcome === "tolerance") snapshots.push(simulation.snapshot());
+    else throw simulation.failure(outcome, snapshots);
+  }
+
+  const result = simulation.result(snapshots);
+  if (result.errorEstimate! > problem.method.tolerance!) throw simulation.failure("tolerance", snapshots);
+  onProgress?.({ fraction: 1, time: problem.time.end, rank: result.rank });
+  return result;
+}
+
+/** `solve` for a problem that is checked already, with checkpoints. `warnings` go first in the result's. */
+export async function run(
+  problem: ResolvedProblem,
+  options: RunOptions = {},
+  warnings: string[] = [],
+): Promise<Result> {
+  const simulation = await Simulation.start(problem, options, warnings, options.resume?.core);
+  try {
+    return await takeSnapshots(simulation, options);
+  } finally {
+    simulation.close();
+  }
+}
+
+/** Solves a problem. Rejects with an `InputError` for bad input, and with a `SolveError` if the computation fails. */
+export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
+  const resolved = resolveProblem(problem);
+  const { onProgress, signal, threads } = options;
+  return run(resolved.problem, { onProgress, signal, threads }, resolved.warnings);
+}
