@@ -61,7 +61,12 @@ export abstract class FixedRank extends FixedStep {
 
     const u = this.state.field.copy();
     this.step(u, new ProjectorSplitting(reaction, substeps));
-    if (!this.isPlausible(u)) return Status.Unstable;
+    if (!this.isPlausible(u)) {
+      // RK4 cannot follow a step that ends just short of a blow-up, however short the step.
+      if (reaction.lifetime(peak) >= 2 * this.tau) return Status.Unstable;
+      this.blowUpTime = this.time + reaction.lifetime(peak);
+      return Status.BlowUp;
+    }
     const interval = max(this.problem.steps / 8, min(this.problem.steps / 2, 32)) || 1;
     if (<i32>this.steps % interval == interval / 2) this.weighErrors(u, interval);
     this.state.put(u);
