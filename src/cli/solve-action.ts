@@ -41,15 +41,12 @@ async function checkpointOptions(problem: ResolvedProblem, flags: SolveFlags): P
   const { fingerprintOf, loadCheckpoint, saveCheckpoint } = await import("../node/checkpoint.js");
   const fingerprint = fingerprintOf(problem);
   const resume = flags.resume && existsSync(path) ? loadCheckpoint(path, fingerprint) : undefined;
+  const signal = catchInterrupts(() =>
+    existsSync(path) ? `Interrupted. Add --resume to the same command to go on from ${path}.` : "Interrupted.",
+  );
   if (flags.resume)
     console.error(resume ? `Resuming from ${path}.` : `There is no ${path} yet, so the run starts at t = 0.`);
-  return {
-    resume,
-    checkpoint: { everySeconds, save: (state) => saveCheckpoint(path, fingerprint, state) },
-    signal: catchInterrupts(() =>
-      existsSync(path) ? `Interrupted. Add --resume to the same command to go on from ${path}.` : "Interrupted.",
-    ),
-  };
+  return { resume, signal, checkpoint: { everySeconds, save: (state) => saveCheckpoint(path, fingerprint, state) } };
 }
 
 /** A failed computation still has a result. */

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { problemWith } from "../problem/problems.js";
@@ -65,14 +65,16 @@ test.each([
   expect(readdirSync(space.folder)).toEqual(["p.json", "p.npz", "unbroken.npz"]);
 });
 
-test("an interrupt saves the state even before the first timed checkpoint", async () => {
-  const { start, write, folder } = workspace();
-  write("p.json", problemWith({ time: { steps: 1e9 } }));
-  const child = start(...RESUME, "--checkpoint-every", "3600");
+test("an interrupt saves the state between timed checkpoints", async () => {
+  const space = workspace();
+  space.write("p.json", problemWith({ time: { steps: 1e9 } }));
+  await interrupt(space, "SIGTERM", 1);
+  utimesSync(space.path("state"), 0, 0);
+  const child = space.start(...RESUME, "--checkpoint-every", "3600");
   await once(child.stderr, "data");
   child.kill("SIGTERM");
-  await once(child, "close");
-  expect(readdirSync(folder)).toEqual(["p.json", "state"]);
+  expect(await once(child, "close")).toEqual([1, null]);
+  expect(statSync(space.path("state")).mtimeMs).toBeGreaterThan(0);
 });
 
 test("a checkpoint that is foreign, damaged or not asked for is refused and left alone", async () => {

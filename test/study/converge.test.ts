@@ -9,7 +9,8 @@ import { runStudy } from "../../src/study/study.js";
 import { BLOW_UP, lopsided } from "./problems.js";
 
 const column = (study, name) => study.rows.map((row) => row[name]);
-const OPTIONS = { fixed: { rank: 6 }, full: {}, adaptive: { tolerance: 1e-9 } };
+// A method shows its order only at a rank that costs less accuracy than its step does.
+const OPTIONS = { fixed: { rank: 12 }, full: {}, adaptive: { tolerance: 1e-9 } };
 
 /** The linear heat equation from one sine mode, which decays at a rate that is known on every grid. */
 function sineMode(axes, changes = {}) {
@@ -107,7 +108,7 @@ describe("in space", () => {
       boundary: "periodic",
     };
     const problem = lopsided({ name: "full-strang" }, { grid, initial: "exp(sin(x + 1) + 0.5i * cos(y - x)) / 2" });
-    const orders = column(await converge(problem, { vary: "space", values: [8, 16, 32] }), "order");
+    const orders = column(await converge(problem, { vary: "space", values: [4, 8, 16] }), "order");
     expect(orders[1]).toBeGreaterThan(4);
     expect(orders[2]).toBeGreaterThan(1.5 * orders[1]);
   });
