@@ -121,7 +121,10 @@ export class Sampling {
     if (!cross.done) return;
     if (cross.error > this.form.acceptableError * cross.result.norm() && pointCount(this.shape) <= LARGE_GRID)
       return this.beginWhole();
-    this.store.put(cross.result);
+    this.arena.enter();
+    const result = cross.result.orthonormalize();
+    outer.enter();
+    this.store.put(result);
     this.loss = cross.error;
     this.done = true;
     this.dropCross();

@@ -68,7 +68,7 @@ export function columnNorm2(a: Matrix, j: i32): f64 {
 /** The squared norm of each row, as one column. */
 export function rowNorms2(a: Matrix): RealMatrix {
   const sums = RealMatrix.zeros(a.rows, 1);
-  for (let j = 0; j < a.cols; j++) addAbs2(sums.data, 1, a.at(0, j), a.imag, a.rows);
+  for (let j = 0; j < a.cols; j++) addAbs2(sums.data, a.at(0, j), a.imag, a.rows);
   return sums;
 }
 

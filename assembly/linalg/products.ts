@@ -81,6 +81,7 @@ class InnerProduct extends Task {
     private readonly a: Matrix,
     private readonly b: Matrix,
     private readonly rowsPerPiece: i32,
+    private readonly lowerOnly: bool,
   ) {
     super();
   }
@@ -89,17 +90,22 @@ class InnerProduct extends Task {
     const sum = this.sums.columnRange(piece * this.b.cols, this.b.cols);
     const end = min((piece + 1) * this.rowsPerPiece, this.a.rows);
     for (let i = piece * this.rowsPerPiece; i < end; i += INNER_ROWS) {
-      complexInner1x3(sum, this.a.rowRange(i, INNER_ROWS), this.b.rowRange(i, INNER_ROWS));
+      const a = this.a.rowRange(i, INNER_ROWS);
+      const b = this.b.rowRange(i, INNER_ROWS);
+      if (!this.lowerOnly) complexInner1x3(sum, a, b);
+      for (let j = 0; this.lowerOnly && j < b.cols; j += 3) {
+        complexInner1x3(sum.rowRange(j, a.cols).columnRange(j, 3), a.columnRange(j, a.cols), b.columnRange(j, 3));
+      }
     }
   }
 }
 
-/** aᴴ b */
-export function innerProduct(a: Matrix, b: Matrix): Matrix {
+/** aᴴ b, or at least its lower triangle. */
+export function innerProduct(a: Matrix, b: Matrix, lowerOnly: bool = false): Matrix {
   const rowsPerPiece = INNER_ROWS * max(4, ceilDivide(a.rows, 32 * INNER_ROWS));
   const pieces = max(ceilDivide(a.rows, rowsPerPiece), 1);
   const sums = Matrix.zeros(a.cols, pieces * b.cols);
-  parallel(new InnerProduct(sums, a, b, rowsPerPiece), pieces);
+  parallel(new InnerProduct(sums, a, b, rowsPerPiece, lowerOnly), pieces);
   const total = sums.columnRange(0, b.cols);
   for (let piece = 1; piece < pieces; piece++) addScaled(total, 1, 0, sums.columnRange(piece * b.cols, b.cols));
   return total;

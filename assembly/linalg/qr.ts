@@ -112,23 +112,3 @@ export function range(a: Matrix, tolerance: f64, limit: i32 = i32.MAX_VALUE, spa
   reflectors.factorPivoted(tolerance * norm(a), limit, spare);
   return new Range(reflectors.basis(), reflectors.remainder / factor);
 }
-
-/** The inverse of a small, well-conditioned matrix. Overwrites a. */
-export function inverse(a: Matrix): Matrix {
-  const factors = qr(a);
-  const r = factors.r;
-  const x = Matrix.create(a.rows, a.rows);
-  for (let j = 0; j < x.cols; j++) {
-    for (let i = x.rows - 1; i >= 0; i--) {
-      let re = factors.q.re(j, i);
-      let im = -factors.q.im(j, i);
-      for (let k = i + 1; k < x.rows; k++) {
-        re -= r.re(i, k) * x.re(k, j) - r.im(i, k) * x.im(k, j);
-        im -= r.re(i, k) * x.im(k, j) + r.im(i, k) * x.re(k, j);
-      }
-      const size = r.abs2(i, i);
-      x.set(i, j, (re * r.re(i, i) + im * r.im(i, i)) / size, (im * r.re(i, i) - re * r.im(i, i)) / size);
-    }
-  }
-  return x;
-}

@@ -1,12 +1,13 @@
-import { addScaled, norm, pickRows } from "../linalg/blas";
+import { addScaled, adjoint, norm, pickRows } from "../linalg/blas";
+import { eliminate } from "../linalg/elimination";
 import { Matrix } from "../linalg/matrix";
-import { product } from "../linalg/products";
-import { inverse, qr } from "../linalg/qr";
+import { innerProduct, product } from "../linalg/products";
 import { Random } from "../linalg/random";
 import { pointCount, Shape, Tensor } from "../linalg/tensor";
+import { cholesky, lowerInverse } from "../linalg/triangular";
 import { mark, release } from "../runtime/arena";
 import { Field } from "./field";
-import { Draw, largestEntries, pivots } from "./pivots";
+import { Draw, largestEntries } from "./pivots";
 import { Indices, Subgrid } from "./subgrid";
 import { truncate } from "./truncation";
 
@@ -114,6 +115,7 @@ export class Cross {
     return this.stage == Stage.Done;
   }
 
+  /** Its bases are orthonormal to ten digits or more, which is enough to weigh errors. */
   get result(): Field {
     return this.approximation!;
   }
@@ -139,21 +141,28 @@ export class Cross {
     const axis = this.along;
     // With three axes there are r² fibres for some r columns: random combinations keep their span.
     const width = this.picks[axis].count + 4;
-    this.bases[axis] = qr(fibres.cols > width ? product(fibres, this.random.matrix(fibres.cols, width)) : fibres).q;
+    if (fibres.cols > width) fibres = product(fibres, this.random.matrix(fibres.cols, width));
+    this.bases[axis] = fibres.columnRange(0, min(this.limit + 2 * SPARE_COLUMNS, fibres.rows));
     if (axis + 1 < this.shape.length) return this.ask(Stage.Fibres, axis + 1);
-    for (let each = 0; each <= axis; each++) {
-      this.bases[each] = this.bases[each].columnRange(0, this.limit + 2 * SPARE_COLUMNS);
-      this.picks[each].replace(pivots(this.bases[each]));
-    }
+    for (let each = 0; each <= axis; each++) this.picks[each].replace(eliminate(this.bases[each]));
     this.ask(Stage.Crossing, 0);
   }
 
   private interpolate(crossing: Matrix): void {
     const axes = this.shape.length;
     let core = new Tensor(this.request.shape, crossing);
-    for (let axis = 0; axis < axes; axis++)
-      core = core.times(axis, inverse(pickRows(this.bases[axis], this.picks[axis].list())));
-    const cut = truncate(new Field(core, this.bases), TRUNCATION_SHARE * this.tolerance, this.limit, SPARE_COLUMNS);
+    // With Bᴴ B = C Cᴴ, the basis B C⁻ᴴ is orthonormal. It is formed only after truncation has chosen its columns.
+    const factors = new StaticArray<Matrix>(axes);
+    for (let axis = 0; axis < axes; axis++) {
+      const basis = this.bases[axis];
+      factors[axis] = cholesky(innerProduct(basis, basis, true));
+      core = core.times(axis, product(adjoint(factors[axis]), lowerInverse(pickRows(basis, this.picks[axis].list()))));
+    }
+    const cut = truncate(Field.onGrid(core), TRUNCATION_SHARE * this.tolerance, this.limit, SPARE_COLUMNS);
+    const kept = cut.field.bases;
+    for (let axis = 0; axis < axes; axis++) {
+      kept[axis] = product(this.bases[axis], innerProduct(lowerInverse(factors[axis]), kept[axis]));
+    }
     this.approximation = cut.field;
     this.error = cut.loss;
     this.exceeded = cut.loss > this.tolerance * cut.field.norm();

@@ -56,6 +56,12 @@ export class Field {
     this.core = this.core.times(axis, factors.r);
   }
 
+  /** Makes any bases orthonormal, and overwrites them. Returns this field. */
+  orthonormalize(): Field {
+    for (let axis = 0; axis < this.bases.length; axis++) this.absorb(axis, this.bases[axis]);
+    return this;
+  }
+
   /** The rows of a basis that a subgrid selects. */
   rows(subgrid: Subgrid, axis: i32): Matrix {
     const list = subgrid.lists[axis];

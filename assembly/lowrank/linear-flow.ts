@@ -41,12 +41,15 @@ export class LinearFlow {
 
   /** In place. A factored field keeps its rank: X ← exp(τA_x) X, and QR folds the triangle into the core. */
   apply(u: Field, tau: f64): void {
+    this.applyWithoutQR(u, tau);
+    u.orthonormalize();
+  }
+
+  applyWithoutQR(u: Field, tau: f64): void {
     for (let axis = 0; axis < u.axes; axis++) {
       const propagator = this.propagator(u, axis, tau);
-      if (u.factored) {
-        propagator.apply(u.bases[axis]);
-        u.absorb(axis, u.bases[axis]);
-      } else u.core.transform(axis, propagator);
+      if (u.factored) propagator.apply(u.bases[axis]);
+      else u.core.transform(axis, propagator);
     }
   }
 }

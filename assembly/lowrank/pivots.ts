@@ -1,38 +1,11 @@
 // The choice of rows at which to sample a factored field.
-import { addScaled, adjoint, argMax, copy, norm, peakAbs2, rowNorms2, scale } from "../linalg/blas";
-import { addAbs2 } from "../linalg/kernels/vector";
+import { argMax, copy, norm, peakAbs2, rowNorms2, scale } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
-import { innerProduct, multiply, product } from "../linalg/products";
+import { multiply, product } from "../linalg/products";
 import { Random } from "../linalg/random";
 import { mark, release } from "../runtime/arena";
 import { Field } from "./field";
 import { Indices, Subgrid } from "./subgrid";
-
-/**
- * One row for each column of an orthonormal basis, such that they make a well-conditioned matrix: the pivots of QR on
- * its transpose (Drmač and Gugercin). Only the rows' norms are downdated, so the basis is read and not written.
- */
-export function pivots(basis: Matrix): Indices {
-  const chosen = new StaticArray<i32>(basis.cols);
-  const top = mark();
-  const remaining = rowNorms2(basis);
-  const directions = Matrix.create(basis.cols, basis.cols);
-  const overlaps = Matrix.create(basis.rows, 1);
-  for (let k = 0; k < basis.cols; k++) {
-    chosen[k] = argMax(remaining);
-    const direction = directions.columnRange(k, 1);
-    const earlier = directions.columnRange(0, k);
-    const row = adjoint(basis.rowRange(chosen[k], 1));
-    multiply(direction, earlier, innerProduct(earlier, row));
-    addScaled(direction, -1, 0, row);
-    scale(direction, 1 / norm(direction));
-    multiply(overlaps, basis, direction);
-    addAbs2(remaining.data, -1, overlaps.data, overlaps.imag, basis.rows);
-    remaining.set(chosen[k], 0, -1);
-  }
-  release(top);
-  return chosen;
-}
 
 /** Rows drawn at random, and for each the number of rows that it stands for in a sum. */
 @final

@@ -1,11 +1,14 @@
-import { peakAbs2 } from "../linalg/blas";
+import { copy, peakAbs2 } from "../linalg/blas";
+import { eliminate } from "../linalg/elimination";
 import { Reaction } from "../reaction/reaction";
 import { Cross } from "./cross";
 import { Field } from "./field";
-import { pivots } from "./pivots";
 import { Indices } from "./subgrid";
 
-/** The exact reaction of a factored field, approximated from a few of its fibres in O(n r²). It never runs backward. */
+/**
+ * The exact reaction of a factored field, approximated from a few of its fibres in O(n r²). It never runs backward, and
+ * takes bases that are not orthonormal.
+ */
 @final
 export class SampledReaction {
   /** Null if the solution blows up within τ. */
@@ -19,7 +22,7 @@ export class SampledReaction {
 
   constructor(reaction: Reaction, u: Field, tau: f64, tolerance: f64, limit: i32, seed: u64) {
     const start = new StaticArray<Indices>(u.axes);
-    for (let axis = 0; axis < u.axes; axis++) start[axis] = pivots(u.bases[axis]);
+    for (let axis = 0; axis < u.axes; axis++) start[axis] = eliminate(copy(u.bases[axis]));
     const cross = new Cross(u.shape(), start, tolerance, limit, seed);
     while (!cross.done) {
       const values = u.fibres(cross.request, cross.along);

@@ -2,10 +2,12 @@ import { transposed } from "../linalg/blas";
 import { product, productTransposed } from "../linalg/products";
 import { qr } from "../linalg/qr";
 import { Tensor } from "../linalg/tensor";
+import { FactoredReaction } from "../reaction/factored";
 import { galerkinRate } from "../reaction/galerkin";
-import { project, ProjectedReaction } from "../reaction/projected";
+import { ProjectedReaction } from "../reaction/projected";
 import { Reaction } from "../reaction/reaction";
 import { rk4 } from "../reaction/rk4";
+import { TiledReaction } from "../reaction/tiled";
 import { Field } from "./field";
 
 const X = 0;
@@ -23,8 +25,11 @@ export class ProjectorSplitting {
 
   /** F_X or F_Y. Each serves the substeps until its basis changes. */
   private along(u: Field, axis: i32): ProjectedReaction {
+    const basis = u.bases[axis];
     const known = this.projections[axis];
-    if (known == null || known.basis != u.bases[axis]) this.projections[axis] = project(this.reaction, u.bases[axis]);
+    if (known != null && known.basis == basis) return known;
+    if (FactoredReaction.suits(basis)) this.projections[axis] = new FactoredReaction(this.reaction, basis);
+    else this.projections[axis] = new TiledReaction(this.reaction, basis);
     return this.projections[axis]!;
   }
 

@@ -3,7 +3,8 @@ import { addScaled, assign, combine } from "../linalg/blas";
 import { Matrix, RealMatrix } from "../linalg/matrix";
 import { innerProduct, multiplyReal, product } from "../linalg/products";
 import { mark, release } from "../runtime/arena";
-import { FactoredReaction, ProjectedReaction } from "./projected";
+import { FactoredReaction } from "./factored";
+import { ProjectedReaction } from "./projected";
 import { Rate } from "./rk4";
 
 /** Row by row of X. */
@@ -24,12 +25,13 @@ class ThroughRows extends Rate {
   }
 }
 
-/** The real matrix C with φ(x S) = φ(x) C for every row x, where φ is as in `pairs.ts`. */
+/** The real matrix C with |x S yᵀ|² = φ(x) C φ(y)ᵀ for all rows x and y, where φ is as in `pairs.ts`. */
 function congruence(s: Matrix): RealMatrix {
   const r = s.rows;
   const c = RealMatrix.create(r * r, r * r);
   for (let a = 0; a < r; a++) {
     for (let b = a; b < r; b++) {
+      const weight: f64 = a == b ? 1 : 2;
       for (let d = 0; d < r; d++) {
         for (let e = d; e < r; e++) {
           // p = S_da conj(S_eb) and q = S_ea conj(S_db). Where two writes meet, the later one is the diagonal's.
@@ -37,10 +39,10 @@ function congruence(s: Matrix): RealMatrix {
           const pIm = s.im(d, a) * s.re(e, b) - s.re(d, a) * s.im(e, b);
           const qRe = d == e ? 0 : s.re(e, a) * s.re(d, b) + s.im(e, a) * s.im(d, b);
           const qIm = d == e ? 0 : s.im(e, a) * s.re(d, b) - s.re(e, a) * s.im(d, b);
-          c.set(e * r + d, b * r + a, pRe - qRe);
-          c.set(d * r + e, b * r + a, pIm + qIm);
-          c.set(e * r + d, a * r + b, qIm - pIm);
-          c.set(d * r + e, a * r + b, pRe + qRe);
+          c.set(e * r + d, b * r + a, weight * (qRe - pRe));
+          c.set(d * r + e, b * r + a, -weight * (pIm + qIm));
+          c.set(e * r + d, a * r + b, weight * (qIm - pIm));
+          c.set(d * r + e, a * r + b, weight * (pRe + qRe));
         }
       }
     }
@@ -63,7 +65,7 @@ class ThroughGrams extends Rate {
     // t = Σ_ij |u_ij|² φ(X_i) φ(Y_j)ᵀ
     const t = congruence(s);
     const half = RealMatrix.create(r * r, r * r);
-    multiplyReal(half, t, this.alongY.weighted);
+    multiplyReal(half, t, this.alongY.gram);
     multiplyReal(t, this.alongX.gram, half);
     const cubic = Matrix.create(r, r);
     for (let c = 0; c < r; c++) {

@@ -109,14 +109,11 @@ export class Arena {
   }
 
   dispose(): void {
-    let arena: Arena | null = this;
-    while (arena != null) {
-      const next: Arena | null = arena.nextOfOwner;
-      freeChunksAfter(arena.first);
-      free(changetype<usize>(arena.first));
-      free(changetype<usize>(arena));
-      arena = next;
-    }
+    const next = this.nextOfOwner;
+    freeChunksAfter(this.first);
+    free(changetype<usize>(this.first));
+    free(changetype<usize>(this));
+    if (next != null) next.dispose();
   }
 }
 

@@ -179,11 +179,20 @@ export function maxAbs2(x: usize, imag: usize, count: i32): f64 {
   return max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
 }
 
-/** The real run `sums` += factor |x|². */
-export function addAbs2(sums: usize, factor: f64, x: usize, imag: usize, count: i32): void {
-  const f = f64x2.splat(factor);
-  for (const end = x + pairedBytes(count); x < end; x += 16, sums += 16) {
-    v128.store(sums, mulAdd(v128.load(sums), f, abs2Lanes(x, imag, true)));
+/** The position of the first entry whose |x|² is at least `value`, or else the last. */
+export function findAbs2(x: usize, imag: usize, count: i32, value: f64): i32 {
+  const wanted = f64x2.splat(value);
+  for (let i = 0; i + 1 < count; i += 2, x += 16) {
+    const found = i64x2.bitmask(f64x2.ge(abs2Lanes(x, imag, true), wanted));
+    if (found) return i + ctz(found);
   }
-  if (count & 1) storeLanes(sums, mulAdd(v128.load64_zero(sums), f, abs2Lanes(x, imag, false)), false);
+  return count - 1;
+}
+
+/** The real run `sums` += |x|². */
+export function addAbs2(sums: usize, x: usize, imag: usize, count: i32): void {
+  for (const end = x + pairedBytes(count); x < end; x += 16, sums += 16) {
+    v128.store(sums, f64x2.add(v128.load(sums), abs2Lanes(x, imag, true)));
+  }
+  if (count & 1) storeLanes(sums, f64x2.add(v128.load64_zero(sums), abs2Lanes(x, imag, false)), false);
 }

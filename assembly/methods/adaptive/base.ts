@@ -94,7 +94,7 @@ export abstract class Adaptive extends Method {
     if (status == Status.BlowUp) this.blowUpTime = min(run.blowUpTime, this.problem.end);
     run.settle();
     this.time = run.time;
-    this.deliver(run.store.field, 1);
+    this.deliver(run.store.field.copy().orthonormalize(), 1);
     return status;
   }
 

@@ -36,6 +36,7 @@ export class Setting {
  */
 @final
 export class StrangRun {
+  /** Its bases are orthonormal only after `settle`. */
   readonly store: Store = new Store();
   time: f64 = 0;
   steps: f64 = 0;
@@ -80,7 +81,7 @@ export class StrangRun {
   step(tau: f64): bool {
     const u = this.react(this.owed + tau / 2, tau);
     if (u == null) return false;
-    this.setting.linearFlow.apply(u, tau);
+    this.setting.linearFlow.applyWithoutQR(u, tau);
     this.store.put(u);
     this.owed = tau / 2;
     this.time += tau;
@@ -93,7 +94,7 @@ export class StrangRun {
     if (this.owed == 0) return true;
     const u = this.react(this.owed, this.owed);
     if (u == null) return false;
-    this.store.put(u);
+    this.store.put(u.orthonormalize());
     this.owed = 0;
     return true;
   }
