@@ -1,4 +1,6 @@
 /** Elementary functions of x + iy, on their principal branches. The sign of a zero y picks the side of a cut. */
+import * as elementary from "./elementary.js";
+
 export type Complex = readonly [number, number];
 
 /** Smith's division, which does not overflow in the intermediate products. */
@@ -20,7 +22,7 @@ export function reciprocal([x, y]: Complex): Complex {
 }
 
 export function log(x: number, y: number): Complex {
-  return [Math.log(Math.hypot(x, y)), Math.atan2(y, x)];
+  return [elementary.log(Math.hypot(x, y)), Math.atan2(y, x)];
 }
 
 export function sqrt(x: number, y: number): Complex {
@@ -31,7 +33,7 @@ export function sqrt(x: number, y: number): Complex {
 }
 
 export function power(x: number, y: number, p: number, q: number): Complex {
-  if (q === 0 && y === 0 && (x >= 0 || Number.isInteger(p))) return [x ** p, 0];
+  if (q === 0 && y === 0 && (x >= 0 || Number.isInteger(p))) return [elementary.pow(x, p), 0];
   if (q === 0 && p === 0.5) return sqrt(x, y);
   if (q === 0 && Number.isInteger(p) && Math.abs(p) <= 1024) {
     let [re, im] = [1, 0];
@@ -43,21 +45,21 @@ export function power(x: number, y: number, p: number, q: number): Complex {
   }
   if (x === 0 && y === 0) return p > 0 ? [0, 0] : [NaN, NaN];
   const [logModulus, angle] = log(x, y);
-  const modulus = Math.exp(p * logModulus - q * angle);
+  const modulus = elementary.exp(p * logModulus - q * angle);
   const phase = p * angle + q * logModulus;
-  return [modulus * Math.cos(phase), modulus * Math.sin(phase)];
+  return [modulus * elementary.cos(phase), modulus * elementary.sin(phase)];
 }
 
 export function sinh(x: number, y: number): Complex {
-  return [Math.sinh(x) * Math.cos(y), Math.cosh(x) * Math.sin(y)];
+  return [elementary.sinh(x) * elementary.cos(y), elementary.cosh(x) * elementary.sin(y)];
 }
 
 export function cosh(x: number, y: number): Complex {
-  return [Math.cosh(x) * Math.cos(y), Math.sinh(x) * Math.sin(y)];
+  return [elementary.cosh(x) * elementary.cos(y), elementary.sinh(x) * elementary.sin(y)];
 }
 
 export function tanh(x: number, y: number): Complex {
-  const [real, imaginary] = [Math.tanh(x), Math.tan(y)];
+  const [real, imaginary] = [elementary.tanh(x), elementary.tan(y)];
   return divide(real, imaginary, 1, real * imaginary);
 }
 

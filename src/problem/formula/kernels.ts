@@ -3,6 +3,7 @@
  * Every one works in place on its first argument, and all its arguments have the same shape.
  */
 import * as complex from "./complex.js";
+import * as elementary from "./elementary.js";
 import type { Field } from "./field.js";
 
 function accumulate(a: Float64Array, b: Float64Array, sign: number, size: number): void {
@@ -67,20 +68,20 @@ export function power(a: Field, b: Field): void {
   let isReal = !a.isComplex && !b.isComplex;
   for (let k = 0; isReal && k < size; k++) isReal = base[k] >= 0 || Number.isInteger(exponent[k]);
   if (!isReal) return eachComplex(a, b, complex.power);
-  for (let k = 0; k < size; k++) base[k] = exponent[k] === 2 ? base[k] * base[k] : base[k] ** exponent[k];
+  for (let k = 0; k < size; k++) base[k] = elementary.pow(base[k], exponent[k]);
 }
 
 export function exp({ re, im, size, isComplex }: Field): void {
-  for (let k = 0; k < size; k++) re[k] = re[k] === 0 ? 1 : Math.exp(re[k]);
+  for (let k = 0; k < size; k++) re[k] = re[k] === 0 ? 1 : elementary.exp(re[k]);
   if (!isComplex) return;
   for (let k = 0; k < size; k++) {
     const phase = im[k];
     if (phase === 0) continue;
-    im[k] = re[k] * Math.sin(phase);
-    re[k] *= Math.cos(phase);
+    im[k] = re[k] * elementary.sin(phase);
+    re[k] *= elementary.cos(phase);
   }
 }
 
 export function sech({ re, size }: Field): void {
-  for (let k = 0; k < size; k++) re[k] = 1 / Math.cosh(re[k]);
+  for (let k = 0; k < size; k++) re[k] = 1 / elementary.cosh(re[k]);
 }

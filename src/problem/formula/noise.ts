@@ -1,4 +1,5 @@
 /** Noise that is a pure function of a seed and the grid indices, so that every subgrid sees the same field. */
+import * as elementary from "./elementary.js";
 import type { Field } from "./field.js";
 
 export const NOISE_KINDS = ["rand", "randn", "noise"] as const;
@@ -41,9 +42,9 @@ export function fillNoise(field: Field, kind: NoiseKind, indices: readonly Int32
   fillUniform(im, mix(key, 1), indices);
   const variance = kind === "randn" ? 1 : 0.5;
   for (let k = 0; k < size; k++) {
-    const radius = Math.sqrt(-2 * variance * Math.log(re[k]));
-    re[k] = radius * Math.cos(2 * Math.PI * im[k]);
-    im[k] = radius * Math.sin(2 * Math.PI * im[k]);
+    const radius = Math.sqrt(-2 * variance * elementary.log(re[k]));
+    re[k] = radius * elementary.cos(2 * Math.PI * im[k]);
+    im[k] = radius * elementary.sin(2 * Math.PI * im[k]);
   }
   field.isComplex = kind === "noise";
 }

@@ -1,6 +1,7 @@
 /** Every operator and function of the formula language, but for noise. */
 import * as complex from "./complex.js";
 import type { Complex } from "./complex.js";
+import * as elementary from "./elementary.js";
 import type { Field } from "./field.js";
 import * as kernels from "./kernels.js";
 
@@ -113,28 +114,28 @@ export const INFIX_LEVELS: Record<string, Operation>[] = [
 const sin = complex.rotated(complex.sinh);
 const tan = complex.rotated(complex.tanh);
 const cos: ComplexFunction = (x, y) => complex.cosh(-y, x);
-const sech = inverseOf(Math.cosh, complex.cosh);
+const sech = inverseOf(elementary.cosh, complex.cosh);
 
 /** Each key lists the names of one function. */
 const NAMED: Record<string, Operation> = {
   exp: { arity: 1, apply: kernels.exp },
-  "log ln": logarithm(Math.log, 1),
+  "log ln": logarithm(elementary.log, 1),
   log2: logarithm(Math.log2, Math.LN2),
   log10: logarithm(Math.log10, Math.LN10),
   sqrt: analytic(Math.sqrt, complex.sqrt, 0),
   "pow power": POWER,
-  sin: analytic(Math.sin, sin),
-  cos: analytic(Math.cos, cos),
-  tan: analytic(Math.tan, tan),
-  sec: inverseOf(Math.cos, cos),
-  csc: inverseOf(Math.sin, sin),
-  cot: inverseOf(Math.tan, tan),
-  sinh: analytic(Math.sinh, complex.sinh),
-  cosh: analytic(Math.cosh, complex.cosh),
-  tanh: analytic(Math.tanh, complex.tanh),
+  sin: analytic(elementary.sin, sin),
+  cos: analytic(elementary.cos, cos),
+  tan: analytic(elementary.tan, tan),
+  sec: inverseOf(elementary.cos, cos),
+  csc: inverseOf(elementary.sin, sin),
+  cot: inverseOf(elementary.tan, tan),
+  sinh: analytic(elementary.sinh, complex.sinh),
+  cosh: analytic(elementary.cosh, complex.cosh),
+  tanh: analytic(elementary.tanh, complex.tanh),
   sech: { arity: 1, apply: (a) => (a.isComplex ? sech.apply(a) : kernels.sech(a)) },
-  csch: inverseOf(Math.sinh, complex.sinh),
-  coth: inverseOf(Math.tanh, complex.tanh),
+  csch: inverseOf(elementary.sinh, complex.sinh),
+  coth: inverseOf(elementary.tanh, complex.tanh),
   "asin arcsin": analytic(Math.asin, complex.asin, -1, 1),
   "acos arccos": analytic(Math.acos, complex.acos, -1, 1),
   "atan arctan": analytic(Math.atan, complex.rotated(complex.atanh)),
@@ -142,7 +143,7 @@ const NAMED: Record<string, Operation> = {
   "acosh arccosh": analytic(Math.acosh, complex.acosh, 1),
   "atanh arctanh": analytic(Math.atanh, complex.atanh, -1, 1),
   sinc: analytic(
-    (x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x)),
+    (x) => (x === 0 ? 1 : elementary.sin(Math.PI * x) / (Math.PI * x)),
     (x, y) => complex.divide(...sin(Math.PI * x, Math.PI * y), Math.PI * x, Math.PI * y),
   ),
   sign: analytic(Math.sign, (x, y) => complex.divide(x, y, Math.hypot(x, y), 0)),
