@@ -1,8 +1,9 @@
 /*
  * The interface of fgle.wasm, version 1. The module has no imports, and needs WebAssembly with SIMD and bulk memory.
  *
- * An address is a byte offset into the module's exported `memory`. Numbers are little-endian. A complex array is in
- * C order, each entry two doubles: its real part, then its imaginary part. Any call may grow the memory.
+ * An address is a byte offset into the module's exported `memory`, and an array must lie within one block from
+ * fgle_alloc. Numbers are little-endian. A complex array is in C order, each entry two doubles: its real part, then its
+ * imaginary part. Any call may grow the memory.
  *
  * A negative result is an fgle_status. Wrong arguments give a status and never trap. The one trap is running out of
  * memory in the middle of a computation: fgle_fault then says so, and the instance must be discarded.

@@ -1,5 +1,5 @@
 // The module's interface. `fgle.h` documents each function. No call leaves anything on the scratch stack.
-import { allocateBuffer, freeBuffer } from "./host/buffers";
+import { allocateBuffer, freeBuffer, isAccessible } from "./host/buffers";
 import {
   combineFields,
   createField,
@@ -12,7 +12,7 @@ import {
   writeSingularValues,
 } from "./host/fields";
 import { Held } from "./host/handles";
-import { isAccessible, writeSubgrid } from "./host/memory";
+import { writeSubgrid } from "./host/memory";
 import { quantity } from "./host/quantities";
 import { Settings } from "./host/settings";
 import { Solver } from "./host/solver";

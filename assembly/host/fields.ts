@@ -5,8 +5,9 @@ import { svd } from "../linalg/svd";
 import { pointCount, Shape } from "../linalg/tensor";
 import { free, tryAllocate } from "../runtime/heap";
 import { Status } from "../runtime/status";
+import { isAccessible } from "./buffers";
 import { Held, HeldField } from "./handles";
-import { exchangeWhole, holdsArray, isAccessible, MAX_AXES, readSubgrid, writeValues } from "./memory";
+import { exchangeWhole, holdsArray, MAX_AXES, readSubgrid, writeValues } from "./memory";
 
 const MAX_TERMS = 64;
 

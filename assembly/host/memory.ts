@@ -5,13 +5,9 @@ import { Field } from "../lowrank/field";
 import { Subgrid } from "../lowrank/subgrid";
 import { mark, release } from "../runtime/arena";
 import { Status } from "../runtime/status";
+import { isAccessible } from "./buffers";
 
 export const MAX_AXES = 3;
-
-/** Whether these bytes lie in memory, above the module's own constants. */
-export function isAccessible(address: usize, bytes: f64): bool {
-  return address >= __heap_base && <f64>address + bytes <= 65536.0 * memory.size();
-}
 
 export function holdsArray(address: usize, shape: Shape): bool {
   return isAccessible(address, 16 * pointCount(shape));

@@ -11,7 +11,8 @@ import { Method } from "../methods/method";
 import { Problem } from "../methods/problem";
 import { Reaction } from "../reaction/reaction";
 import { Axis } from "../space/axis";
-import { isAccessible, MAX_AXES } from "./memory";
+import { isAccessible } from "./buffers";
+import { MAX_AXES } from "./memory";
 
 const enum MethodCode {
   LowRankLie,

@@ -32,11 +32,13 @@ export const MEMORY_LIMIT = 2 ** 32;
 
 export interface Exports {
   memory: WebAssembly.Memory;
+  fgle_version(): number;
   fgle_alloc(bytes: number): number;
   fgle_free(address: number): number;
   fgle_memory_needed(settings: number, count: number): number;
   fgle_create(settings: number, count: number): number;
   fgle_destroy(handle: number): number;
+  fgle_set_values(handle: number, values: number): number;
   fgle_begin_sampling(handle: number, everyPoint: number): number;
   fgle_request(handle: number, subgrid: number, capacity: number): number;
   fgle_supply(handle: number, values: number): number;
@@ -77,8 +79,8 @@ export interface Host {
   /** Whether this thread may sleep while it waits for the others. */
   mayBlock: boolean;
   moduleBytes(build: Build): Promise<BufferSource>;
-  /** Starts a worker, and returns the function that stops it. */
-  spawn(data: ThreadData, onLost: () => void): () => void;
+  /** Starts a worker, and returns the function that stops it once this thread is free to block. */
+  spawn(data: ThreadData, onLost: () => void): (() => void) | Promise<() => void>;
   /** Lets timers, signals and messages through. */
   breathe(): Promise<void>;
 }
