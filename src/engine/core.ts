@@ -65,7 +65,8 @@ export class Core {
     const core = new Core(exports);
     exports.threads_share(Number(host.mayBlock));
     core.stopWorkers.push(exports.threads_dismiss);
-    while (workers-- > 0) core.stopWorkers.push(host.spawn({ module, memory }, exports.threads_lost));
+    const started = Array.from({ length: workers }, () => host.spawn({ module, memory }, exports.threads_lost));
+    core.stopWorkers.push(...(await Promise.all(started)));
     return core;
   }
 

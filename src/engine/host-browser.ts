@@ -1,4 +1,4 @@
-import type { Build, Host } from "./abi.js";
+import type { Build, Host, ThreadData } from "./abi.js";
 
 /** The modules, gzipped and in base64, put here by the build. With no URL to resolve, no bundler can break one. */
 declare const EMBEDDED_MODULES: Record<Build, string>;
@@ -6,8 +6,33 @@ declare const EMBEDDED_MODULES: Record<Build, string>;
 /** The twin of `thread.ts`. It is text because a bundler would rewrite a function. */
 const THREAD_SOURCE = `onmessage = async ({ data: { module, memory } }) => {
   const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
+  postMessage("ready");
   try { exports.threads_serve(); } finally { exports.threads_lost(); }
 };`;
+
+/** A worker that is slower to start than this joins the solve when it can. */
+const PATIENCE_MILLISECONDS = 2000;
+
+/**
+ * Waits for the worker, because a browser starts none while the thread that made it is busy.
+ * A worker that the page's policy forbids takes no work, and the solve goes on without it.
+ */
+async function spawn(data: ThreadData): Promise<() => void> {
+  const url = URL.createObjectURL(new Blob([THREAD_SOURCE], { type: "text/javascript" }));
+  let worker: Worker | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  await new Promise((settle) => {
+    worker = new Worker(url);
+    worker.onmessage = worker.onerror = settle;
+    worker.postMessage(data);
+    timer = setTimeout(settle, PATIENCE_MILLISECONDS);
+  }).catch(() => undefined);
+  clearTimeout(timer);
+  return () => {
+    worker?.terminate();
+    URL.revokeObjectURL(url);
+  };
+}
 
 export const host: Host = {
   cores: globalThis.navigator?.hardwareConcurrency ?? 1,
@@ -17,16 +42,7 @@ export const host: Host = {
     const gzipped = Uint8Array.from(atob(EMBEDDED_MODULES[build]), (character) => character.charCodeAt(0));
     return new Response(new Blob([gzipped]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
   },
-  spawn(data) {
-    // A worker that the page's policy forbids never takes any work, and the solve goes on without it.
-    const url = URL.createObjectURL(new Blob([THREAD_SOURCE], { type: "text/javascript" }));
-    const worker = new Worker(url);
-    worker.postMessage(data);
-    return () => {
-      worker.terminate();
-      URL.revokeObjectURL(url);
-    };
-  },
+  spawn,
   breathe: () =>
     new Promise((resolve) => {
       // A timer would wait at least 4 ms, and a whole second in a hidden tab.
