@@ -1,0 +1,179 @@
+import { assign, norm, pickRows } from "../linalg/blas";
+import { anyLengthDft, Convolution } from "../linalg/convolution";
+import { symmetricEigen } from "../linalg/eigen";
+import { eliminate } from "../linalg/elimination";
+import { fastLength, Fft, isFastLength } from "../linalg/fft";
+import { Matrix, RealMatrix } from "../linalg/matrix";
+import { innerProduct, product, productTransposed } from "../linalg/products";
+import { qr, range } from "../linalg/qr";
+import { svd } from "../linalg/svd";
+import { cholesky, lowerInverse } from "../linalg/triangular";
+import { currentArena } from "../runtime/arena";
+import * as naive from "./naive";
+import { expectClose, expectOrthonormal, flipped, frobenius, plus, scaled, times, view } from "./naive";
+
+afterEach(() => currentArena().reset());
+
+/** Square, wide, tall, and tall enough to be factored in blocks of rows. */
+const SHAPES: StaticArray<i32> = [1, 1, 2, 1, 3, 3, 4, 7, 9, 4, 33, 13, 40, 40, 1100, 5, 1601, 9];
+
+/** Each shape in full rank, with zero and repeated columns, as all zeros, and scaled until its squares leave f64. */
+function forEachMatrix(check: (a: Matrix) => void): void {
+  for (let s = 0; s < SHAPES.length; s += 2) {
+    const a = view(SHAPES[s], SHAPES[s + 1]);
+    check(a);
+    check(scaled(a, 1e-200));
+    check(scaled(a, 1e200));
+    check(scaled(a, 0));
+    for (let j = 1; j < a.cols; j += 2)
+      assign(a.columnRange(j, 1), scaled(a.columnRange(j - 1, 1), j % 4 == 1 ? 0 : 1));
+    check(a);
+  }
+}
+
+function projected(a: Matrix, basis: Matrix): Matrix {
+  return times(basis, times(flipped(basis, true), a));
+}
+
+/** A 30 × 20 matrix with the singular values 1, 0.1, 0.01 … */
+function graded(): Matrix {
+  const values = new StaticArray<f64>(12);
+  for (let k = 0; k < values.length; k++) values[k] = Math.pow(0.1, k);
+  return times(times(qr(view(30, 12)).q, naive.diagonal(values)), flipped(qr(view(20, 12)).q));
+}
+
+function dft(x: Matrix): Matrix {
+  const n = x.rows;
+  const roots = Matrix.create(n, n);
+  for (let j = 0; j < n; j++) {
+    for (let k = 0; k < n; k++) {
+      const angle = (2 * Math.PI * ((j * k) % n)) / n;
+      roots.set(k, j, Math.cos(angle), -Math.sin(angle));
+    }
+  }
+  return times(roots, x);
+}
+
+describe("products", () => {
+  test("hold across the borders of blocks and pieces", () => {
+    const sizes = [131, 65, 97, 1301, 7, 5, 3, 129, 200];
+    for (let s = 0; s < sizes.length; s += 3) {
+      const a = view(sizes[s], sizes[s + 1]);
+      const b = view(sizes[s + 1], sizes[s + 2]);
+      const expected = times(a, b);
+      expectClose(product(a, b), expected);
+      expectClose(productTransposed(a, flipped(b)), expected);
+      expectClose(innerProduct(a, expected), times(flipped(a, true), expected));
+    }
+  });
+
+  test("the norm survives squares that underflow or overflow", () => {
+    forEachMatrix((a) => expect(abs(norm(a) - frobenius(a))).toBeLessThanOrEqual(1e-13 * frobenius(a)));
+  });
+});
+
+describe("factorizations", () => {
+  test("QR gives an orthonormal basis and a triangle, whatever the rank", () => {
+    forEachMatrix((a) => {
+      const factors = qr(scaled(a));
+      expect(factors.q.cols).toBe(min(a.rows, a.cols));
+      expectOrthonormal(factors.q);
+      expectClose(times(factors.q, factors.r), a);
+      for (let j = 0; j < factors.r.rows - 1; j++) {
+        expect(frobenius(factors.r.block(j + 1, j, factors.r.rows - j - 1, 1))).toBe(0);
+      }
+    });
+  });
+
+  test("range keeps to its tolerance in nearly the fewest columns, and reports its loss", () => {
+    const a = graded();
+    const kept = range(scaled(a), 3e-6);
+    expect(kept.basis.cols == 6 || kept.basis.cols == 7).toBe(true);
+    expectClose(projected(a, kept.basis), a, 3e-6);
+    expect(kept.loss / frobenius(plus(a, scaled(projected(a, kept.basis), -1)))).toBeCloseTo(1, 6);
+  });
+
+  test("the SVD finds known singular values", () => {
+    const values = svd(graded()).values;
+    for (let k = 0; k < 12; k++) expect(values[k]).toBeCloseTo(Math.pow(0.1, k), 14);
+  });
+
+  test("the SVD's vectors turn a matrix into rows with the singular values as norms", () => {
+    forEachMatrix((a) => {
+      const found = svd(a);
+      expectOrthonormal(found.vectors);
+      expectClose(projected(a, found.vectors), a);
+      if (frobenius(a) == 0) return;
+      const rows = scaled(times(flipped(found.vectors, true), a), 1 / found.values[0]);
+      const values = scaled(naive.diagonal(found.values), 1 / found.values[0]);
+      expectClose(times(rows, flipped(rows, true)), times(values, values), 1e-13);
+    });
+  });
+
+  test("elimination keeps the span, with a unit lower triangle in its pivot rows", () => {
+    forEachMatrix((a) => {
+      if (a.rows < a.cols) return;
+      const basis = scaled(a);
+      const triangle = pickRows(basis, eliminate(basis));
+      for (let j = 0; j < a.cols; j++)
+        expectClose(triangle.block(0, j, j + 1, 1), Matrix.identity(j + 1, j + 1).columnRange(j, 1), 0);
+      expectClose(projected(a, qr(basis).q), a, 1e-13);
+    });
+  });
+
+  test("Cholesky, and the inverse of its triangle", () => {
+    for (let n = 1; n <= 9; n++) {
+      const a = view(3 * n, n);
+      const gram = times(flipped(a, true), a);
+      const c = cholesky(innerProduct(a, a, true));
+      expectClose(times(c, flipped(c, true)), gram);
+      expectClose(times(lowerInverse(c), c), Matrix.identity(n, n));
+    }
+  });
+
+  test("the symmetric eigenproblem, with repeated eigenvalues too", () => {
+    for (let n = 1; n <= 34; n += n < 6 ? 1 : 7) {
+      const general = naive.fromReal(naive.realPart(view(n, n)));
+      const matrices = [
+        plus(general, flipped(general)),
+        Matrix.identity(n, n),
+        times(general.columnRange(0, 1), flipped(general.columnRange(0, 1))),
+      ];
+      for (let k = 0; k < matrices.length; k++) {
+        const values = new StaticArray<f64>(n);
+        const vectors = RealMatrix.create(n, n);
+        symmetricEigen(naive.realPart(scaled(matrices[k])), values, vectors);
+        const q = naive.fromReal(vectors);
+        expectOrthonormal(q);
+        expectClose(times(times(q, naive.diagonal(values)), flipped(q)), matrices[k]);
+      }
+    }
+  });
+});
+
+describe("Fourier transforms", () => {
+  test("every length up to 130 gives the sum that defines the DFT", () => {
+    for (let n = 1; n <= 130; n++) {
+      const x = view(n, 1);
+      const expected = dft(x);
+      expectClose(anyLengthDft(x), expected);
+      if (isFastLength(n)) expectClose(new Fft(n).transform(x), expected);
+      currentArena().reset();
+    }
+  });
+
+  test("a convolution multiplies by its Toeplitz matrix", () => {
+    for (let n = 1; n <= 40; n++) {
+      const column = view(n, 1);
+      const dense = Matrix.create(n, n);
+      for (let j = 0; j < n; j++)
+        for (let i = 0; i < n; i++) dense.set(i, j, column.re(abs(i - j), 0), column.im(abs(i - j), 0));
+      const x = view(n, 3);
+      const around = naive.surroundings(x);
+      const expected = times(dense, x);
+      Convolution.toeplitz(new Fft(fastLength(2 * n - 1)), column).apply(x);
+      expectClose(x, expected);
+      expect(naive.surroundings(x)).toBe(around);
+    }
+  });
+});
