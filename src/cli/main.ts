@@ -7,6 +7,7 @@ import * as paper from "./paper.js";
 import * as plot from "./plot.js";
 import { reportFailure } from "./report.js";
 import * as solve from "./solve.js";
+import * as sweep from "./sweep.js";
 
 const program = new Command("fgle")
   .description("Solves the space-fractional complex Ginzburg-Landau equation.")
@@ -18,6 +19,7 @@ solve.register(program);
 init.register(program);
 plot.register(program);
 converge.register(program);
+sweep.register(program);
 paper.register(program);
 
 // A reader that leaves early, as `head` does, is no failure.

@@ -37,6 +37,11 @@ export function summaryText(result: Result, file: string, failure?: SolveError):
     seconds: result.seconds.toFixed(2),
     result: `${file} (${snapshots.length} ${snapshots.length === 1 ? "snapshot" : "snapshots"})`,
   };
+  return labelledLines(rows);
+}
+
+/** A line for each value that is defined. */
+export function labelledLines(rows: Record<string, string | number | undefined>): string {
   return Object.entries(rows)
     .flatMap(([label, value]) => (value === undefined ? [] : `${label.padEnd(16)}${value}`))
     .join("\n");

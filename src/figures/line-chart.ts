@@ -16,6 +16,10 @@ export interface ChartAxis {
   log?: boolean;
   /** Where to put the ticks. By default, at round values. */
   ticks?: readonly number[];
+  /** For an axis of things that are not numbers: what to write at 0, 1, 2 and so on. */
+  names?: readonly string[];
+  /** Values that the axis must reach, whether or not any point has them. */
+  includes?: readonly number[];
   /** The axis counts something, so it has no ticks at fractions. */
   whole?: boolean;
   fromZero?: boolean;
@@ -55,7 +59,11 @@ function paddedRange(axis: ChartAxis, values: number[]): Range {
 }
 
 function frameAxis(axis: ChartAxis, values: number[], length: number, spacing: number): FrameAxis {
-  const range = paddedRange(axis, [...values, ...(axis.ticks ?? [])]);
+  if (axis.names) {
+    const ticks = axis.names.map((text, value) => ({ value, text }));
+    return { label: axis.label, range: [-0.5, ticks.length - 0.5], length, ticks };
+  }
+  const range = paddedRange(axis, [...values, ...(axis.ticks ?? []), ...(axis.includes ?? [])]);
   const round = axis.log ? logTicks(range, Math.ceil((1.5 * length) / spacing)) : linearTicks(range, length / spacing);
   const chosen = axis.ticks ?? (axis.whole ? round.map((tick) => tick.value).filter(Number.isInteger) : undefined);
   return { label: axis.label, log: axis.log, range, length, ticks: chosen ? ticksAt(chosen) : round };

@@ -80,6 +80,13 @@ export function removeWithLeftovers(path: string): void {
   for (const name of [basename(target), ...leftovers]) fs.rmSync(join(dirname(target), name), { force: true });
 }
 
+/** Removes the temporary files of all killed writers in a folder. Nothing may be writing there. */
+export function removeLeftovers(folder: string): void {
+  for (const name of fs.readdirSync(folder)) {
+    if (/^\..+\.fgle-\w+\.tmp$/.test(name)) fs.rmSync(join(folder, name), { force: true });
+  }
+}
+
 /** Whether two paths name one file, through links too. */
 export function isSameFile(a: string, b: string): boolean {
   const [first, second] = [a, b].map((path) => {

@@ -40,7 +40,8 @@ export async function readProblemFile(path: string): Promise<ProblemDocument> {
   return parseProblemText(text, path);
 }
 
-async function withInitialFile(path: string, { problem, warnings }: LoadedProblem): Promise<LoadedProblem> {
+/** Reads the array file of a problem that came from `path`, if it has one. */
+export async function withInitialFile(path: string, { problem, warnings }: LoadedProblem): Promise<LoadedProblem> {
   const { initial, grid } = problem;
   if (!("file" in initial)) return { problem, warnings };
   const { readInitialValues } = await import("../formats/initial-values.js");

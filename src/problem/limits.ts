@@ -13,4 +13,5 @@ export const LIMITS = {
   arrayPoints: 2 ** 28,
   /** Arrays in one file. */
   fileArrays: 100_000,
+  sweepCases: 100_000,
 } as const;

@@ -22,7 +22,8 @@ const RIVALS = new Map([
   ["initial.file", ["expression"]],
 ]);
 
-function parseValue(text: string, isText: boolean): unknown {
+/** @param isText The value is a formula or a name, even if it looks like a number. */
+export function parseValue(text: string, isText: boolean): unknown {
   if (text === "") return undefined;
   if (isText && /^'.*'$|^".*"$/s.test(text)) return text.slice(1, -1);
   if (!/^[[{"']/.test(text)) return isText || Number.isNaN(Number(text)) ? text : Number(text);

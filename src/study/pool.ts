@@ -7,8 +7,26 @@ import { fromReply, type Reply } from "./reply.js";
 import { WorkerCrash, type Runner } from "./runner.js";
 import type { Tasks } from "./worker.js";
 
+export interface PoolOptions {
+  /**
+   * Makes each worker a process, not a thread. Replies cost more to pass, but a worker that the system kills, as it
+   * does when memory runs out, takes nothing else with it.
+   */
+  isolated?: boolean;
+  script?: string;
+}
+
+const CLOSE_MILLISECONDS = 3000;
+
+function causeOfDeath(error: Error): string {
+  if (error.cause instanceof Error) return error.cause.message;
+  const signal = /signalCode: `(SIG\w+)`/.exec(error.message)?.[1];
+  if (signal === undefined) return "it exited";
+  return signal === "SIGKILL" ? "it was killed, perhaps for lack of memory" : `it got ${signal}`;
+}
+
 /**
- * Worker threads, started as they are needed, that each run one task at a time. To keep memory flat over many cases,
+ * Workers, started as they are needed, that each run one task at a time. To keep memory flat over many cases,
  * feed it through `forEachLimited(cases, pool.jobs, …)`. Call `close` when done.
  */
 export class Pool implements Runner {
@@ -16,9 +34,14 @@ export class Pool implements Runner {
 
   constructor(
     readonly jobs = availableParallelism(),
-    script = createRequire(import.meta.url).resolve("#worker"),
+    { isolated, script = createRequire(import.meta.url).resolve("#worker") }: PoolOptions = {},
   ) {
-    this.workers = workerpool.pool(script, { maxWorkers: jobs, workerType: "thread" });
+    this.workers = workerpool.pool(script, {
+      maxWorkers: jobs,
+      workerType: isolated ? "process" : "thread",
+      // The default, JSON, would lose typed arrays and infinities.
+      forkOpts: { serialization: "advanced" },
+    });
   }
 
   /** Rejects with the task's own `InputError` or `SolveError`, or with a `WorkerCrash`. */
@@ -32,8 +55,7 @@ export class Pool implements Runner {
       reply = await this.workers.exec("perform", [name, input, onProgress !== undefined], { on: onProgress });
     } catch (error) {
       if (!(error instanceof workerpool.TerminateError)) throw error;
-      const cause = error.cause instanceof Error ? error.cause.message : "it exited";
-      throw new WorkerCrash(`A worker stopped in the middle of a solve: ${cause}.`, { cause: error });
+      throw new WorkerCrash(`A worker stopped in the middle of a solve: ${causeOfDeath(error)}.`, { cause: error });
     }
     return fromReply(reply);
   }
@@ -44,6 +66,11 @@ export class Pool implements Runner {
 
   /** Stops the workers, and with them any task that is still running. */
   async close(): Promise<void> {
-    await this.workers.terminate(true);
+    try {
+      await this.workers.terminate(true, CLOSE_MILLISECONDS);
+    } catch (error) {
+      // workerpool would wait for ever for a worker that died while it was idle.
+      if (!(error instanceof workerpool.Promise.TimeoutError)) throw error;
+    }
   }
 }

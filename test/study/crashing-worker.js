@@ -5,7 +5,8 @@ import workerpool from "workerpool";
 workerpool.worker({
   perform(_name, input) {
     if (input === "exit") process.exit(1);
-    if (input !== "throw") return { value: { input, threadId } };
+    if (input === "kill") process.kill(process.pid, "SIGKILL");
+    if (input !== "throw") return { value: { input, worker: `${process.pid}/${threadId}` } };
     return new Promise(() =>
       process.nextTick(() => {
         throw new Error("out of luck");

@@ -31,11 +31,14 @@ describe("with the real worker", () => {
   });
 });
 
+const script = fileURLToPath(new URL("crashing-worker.js", import.meta.url));
+
 test.each([
-  ["exit", /it exited/],
-  ["throw", /out of luck/],
-])("a worker that dies by %s costs only its own case", async (death, message) => {
-  const pool = new Pool(2, fileURLToPath(new URL("crashing-worker.js", import.meta.url)));
+  ["exit", false, /it exited/],
+  ["throw", false, /out of luck/],
+  ["kill", true, /it was killed/],
+])("a worker that dies by %s costs only its own case", async (death, isolated, message) => {
+  const pool = new Pool(2, { script, isolated });
   onTestFinished(() => pool.close());
   const cases = Array.from({ length: 200 }, (_, k) => (k % 100 === 50 ? death : k));
   const outcomes = [];
@@ -45,5 +48,5 @@ test.each([
   expect(outcomes.map((outcome) => (outcome instanceof WorkerCrash ? death : outcome.input))).toEqual(cases);
   expect(outcomes[50].message).toMatch(message);
   // Two workers, and a new one for each that died.
-  expect(new Set(outcomes.flatMap((outcome) => outcome.threadId ?? [])).size).toBeLessThanOrEqual(4);
+  expect(new Set(outcomes.flatMap((outcome) => outcome.worker ?? [])).size).toBeLessThanOrEqual(4);
 });

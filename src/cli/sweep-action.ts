@@ -1,0 +1,56 @@
+import { InputError } from "../problem/errors.js";
+import { Cases } from "../study/sweep/cases.js";
+import { runLocally } from "../study/sweep/local.js";
+import { readManifest } from "../study/sweep/manifest.js";
+import { plotAxes } from "../study/sweep/plots.js";
+import { checkSweep, draftSweep, type Draft } from "../study/sweep/prepare.js";
+import type { Sweep } from "../study/sweep/run.js";
+import { catchInterrupts } from "./interrupts.js";
+import { startProgress } from "./progress.js";
+import { printWarnings } from "./report.js";
+import { plotOptions, reportSweep } from "./sweep-report.js";
+import { reportStatus, sweepOnSlurm } from "./sweep-slurm.js";
+import { runTask } from "./sweep-task.js";
+import type { SweepFlags } from "./sweep.js";
+
+function checkFlags(file: string | undefined, flags: SweepFlags): void {
+  const given = (...names: (keyof SweepFlags)[]): string | undefined => names.find((name) => flags[name] !== undefined);
+  if (flags.out === "") throw new InputError("--out is empty, but it must name a folder.");
+  const defining = given("vary", "set", "factors", "mat");
+  if (file === undefined && defining) throw new InputError(`--${defining} needs the problem file.`);
+  const forSlurm = given("partition", "time", "mem", "sbatch", "tasks") ?? (flags.status ? undefined : given("wait"));
+  if (forSlurm && !flags.slurm) throw new InputError(`--${forSlurm} needs --slurm.`);
+}
+
+function draftOf(file: string | undefined, { out, vary = [], set, mat, factors = false }: SweepFlags): Promise<Draft> {
+  if (file !== undefined) return draftSweep(file, { vary, set, format: mat ? "mat" : "npz", factors });
+  return Promise.resolve({ cases: new Cases(readManifest(out)) });
+}
+
+async function sweepHere(sweep: Sweep, flags: SweepFlags, said: string[]): Promise<void> {
+  const signal = catchInterrupts(() => "Interrupted. The same command goes on with the missing cases.");
+  const bar = await startProgress("Solving");
+  const onProgress = process.stderr.isTTY
+    ? ({ fraction, finished, total }: Record<string, number>) => bar.update(fraction, `${finished} of ${total} cases`)
+    : undefined;
+  const result = await runLocally(sweep, { jobs: flags.jobs, onProgress, signal }, plotOptions(flags)).finally(
+    bar.stop,
+  );
+  process.exitCode = reportSweep(result, sweep.manifest, flags, { said });
+}
+
+export async function sweepFile(file: string | undefined, flags: SweepFlags): Promise<void> {
+  checkFlags(file, flags);
+  if (flags.task) return runTask(flags.task, flags);
+  const draft = await draftOf(file, flags);
+  plotAxes(draft.cases.definition.vary, plotOptions(flags));
+  // The status needs no array file, so it can be had wherever the folder is.
+  if (flags.status && file === undefined) return reportStatus(flags);
+
+  const bar = await startProgress("Checking");
+  const { sweep, warnings } = await checkSweep(draft, flags.out, { onProgress: bar.update }).finally(bar.stop);
+  if (flags.status) return reportStatus(flags);
+  const said = warnings.lines();
+  printWarnings(said);
+  return flags.slurm ? sweepOnSlurm(sweep, flags, said) : sweepHere(sweep, flags, said);
+}
