@@ -2,10 +2,11 @@
 import { heatMap, type ColourScale, type HeatMapAxis } from "../../figures/heat-map.js";
 import { lineChart, type ChartAxis } from "../../figures/line-chart.js";
 import { figure, textWidth, type Panel } from "../../figures/svg.js";
-import { linearTicks, logTicks, ticksAt, typeset } from "../../figures/ticks.js";
+import { linearTicks, logTicks, ticksAt } from "../../figures/ticks.js";
 import type { SweepCase } from "../../node/sweep.js";
+import { labelsOf } from "./labels.js";
 import { QUANTITIES, type Quantity } from "./quantities.js";
-import { caseCount, positionsOf, valueText, type Variation } from "./variation.js";
+import { caseCount, positionsOf, type Variation } from "./variation.js";
 
 /** One combination of the keys that are on no axis. `values` is in C order over the axes, with NaN for no result. */
 interface Slice {
@@ -17,16 +18,12 @@ const MOST_LINES = 14;
 const MOST_MAPS = 12;
 const MOST_TICKS = 12;
 
-function shortText(value: unknown): string {
-  const text = typeof value === "number" ? typeset(value) : valueText(value);
-  return text.length > 32 ? `${text.slice(0, 31)}…` : text;
-}
-
 function slicesOf(vary: Variation[], axes: Variation[], values: number[], most: number): Slice[] {
   const others = vary.filter((variation) => !axes.includes(variation) && variation.values.length > 1);
+  const labels = others.map(({ values }) => labelsOf(values));
   const slices = Array.from({ length: Math.min(caseCount(others), most) }, (_, index) => {
     const at = positionsOf(others, index + 1);
-    const name = others.map(({ key, values }, k) => `${key} = ${shortText(values[at[k]])}`).join(", ");
+    const name = others.map(({ key }, k) => `${key} = ${labels[k][at[k]]}`).join(", ");
     return { name, values: new Float64Array(caseCount(axes)) };
   });
   values.forEach((value, index) => {
@@ -62,7 +59,7 @@ function lines(axis: Variation, slices: Slice[], y: ChartAxis): Panel {
   const { key, values } = axis;
   const x: ChartAxis = isNumeric(values)
     ? { label: key, log: wantsLog(values), whole: values.every(Number.isInteger) && !wantsLog(values) }
-    : { label: key, names: values.map(shortText) };
+    : { label: key, names: labelsOf(values) };
   const series = slices.map((slice) => ({
     label: slice.name,
     points: inOrder(axis).map((k) => [x.names ? k : (values[k] as number), slice.values[k]] as const),
@@ -79,9 +76,9 @@ function widthFor(names: readonly string[], least: number): number {
 
 /** Cells of equal size, whatever the spacing of the values. */
 function cellAxis(variation: Variation): HeatMapAxis {
-  const order = inOrder(variation);
+  const [order, labels] = [inOrder(variation), labelsOf(variation.values)];
   const stride = Math.ceil(order.length / MOST_TICKS);
-  const ticks = order.flatMap((k, value) => (value % stride ? [] : { value, text: shortText(variation.values[k]) }));
+  const ticks = order.flatMap((k, value) => (value % stride ? [] : { value, text: labels[k] }));
   return { label: variation.key, range: [-0.5, order.length - 0.5], ticks };
 }
 
@@ -100,7 +97,7 @@ function colourScale({ label, log, whole }: ChartAxis, slices: Slice[]): ColourS
 function maps([across, up]: Variation[], slices: Slice[], scale: ChartAxis): Panel[][] {
   const [x, y, colour] = [cellAxis(across), cellAxis(up), colourScale(scale, slices)];
   const [columns, rows] = [inOrder(across), inOrder(up)];
-  const names = isNumeric(across.values) ? [] : across.values.map(shortText);
+  const names = isNumeric(across.values) ? [] : labelsOf(across.values);
   const width = Math.max(widthFor(names, 360), textWidth(...slices.map(({ name }) => name)));
   const panels = slices.map(({ name, values }) => {
     const sorted = columns.flatMap((i) => rows.map((j) => values[i * rows.length + j]));

@@ -1,6 +1,7 @@
 import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import { sweepChart } from "../../../src/study/sweep/chart.js";
+import { labelsOf } from "../../../src/study/sweep/labels.js";
 import { texts } from "../../figures/svg.js";
 
 const rowsOf = (norms) => norms.map((norm) => (norm === null ? { status: "blow-up" } : { status: "ok", norm }));
@@ -36,4 +37,14 @@ test("a picture says when it leaves combinations out", () => {
   const svg = sweepChart(vary, rowsOf([...Array(80).keys()]), "norm", vary.slice(0, 2));
   expect(texts(svg)).toContain("The first 12 of 20 combinations.");
   expect(texts(svg).filter((text) => text.startsWith("parameters.p2 = "))).toHaveLength(12);
+});
+
+// prettier-ignore
+test.each([
+  [[1 / 3, 1.125, 16384, -2], ["0.333", "1.125", "16384", "−2"]],
+  [[1.00001, 1.00002], ["1.00001", "1.00002"]],
+  [[[1.2, 1.9], { name: "lowrank-lie", rank: 5 }], ["[1.2, 1.9]", "lowrank-lie, rank 5"]],
+  [["x".repeat(40), "x".repeat(41)], [`1: ${"x".repeat(31)}…`, `2: ${"x".repeat(31)}…`]],
+])("the labels of %j are short, and differ", (values, labels) => {
+  expect(labelsOf(values)).toEqual(labels);
 });
