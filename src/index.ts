@@ -6,4 +6,4 @@ export { createSolver, type Solver } from "./solver/create-solver.js";
 export { type Progress, type Result, type Snapshot, SolveError, type SolveOptions } from "./solver/result.js";
 export { gridValues, relativeError, singularValues } from "./solver/snapshot.js";
 export { solve } from "./solver/solve.js";
-export { converge } from "./study/converge.js";
+export { converge, type Convergence, type ConvergeOptions } from "./study/converge.js";

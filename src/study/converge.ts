@@ -3,7 +3,7 @@ import type { SolveOptions } from "../solver/result.js";
 import { solve } from "../solver/solve.js";
 import { runStudy, type Convergence, type StudyOptions } from "./study.js";
 
-export type { Convergence, ConvergenceRow } from "./study.js";
+export type { Convergence } from "./study.js";
 
 export interface ConvergeOptions extends StudyOptions, Pick<SolveOptions, "signal" | "threads"> {}
 
