@@ -1,10 +1,12 @@
 import { build } from "esbuild";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { Script } from "node:vm";
 import { gzipSync } from "node:zlib";
 
-/** What every solve loads is bundled, since one file starts far sooner than hundreds. The rest stays a dependency. */
-const BUNDLED = ["@assemblyscript/loader", "commander", "fflate", "jsonc-parser", "smol-toml", "zod"];
+/** These hold or find files of their own, or are loaded only by some commands. The rest is bundled. */
+const EXTERNAL = ["@resvg/resvg-wasm", "cli-progress", "workerpool"];
 
 const common = { bundle: true, format: "esm", target: "es2022", metafile: true, logLevel: "warning" };
 
@@ -19,30 +21,53 @@ function replaceFiles(folder, files) {
   for (const name of readdirSync(folder)) if (name.endsWith(".js") && !names.has(name)) rmSync(join(folder, name));
 }
 
-export async function bundleForNode() {
-  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const forNode = {
+  ...common,
+  platform: "node",
+  outdir: "build/node",
+  write: false,
+  mainFields: ["module", "main"],
+  external: EXTERNAL,
+  // The module's loader looks for this class, and a look makes Node load the whole of fetch.
+  define: { Response: "undefined" },
+};
+
+/** The command as one function, and its bytecode, for src/cli/launch.ts to run. */
+async function bundleCommand() {
   const { metafile, outputFiles } = await build({
-    ...common,
+    ...forNode,
+    entryPoints: { command: "src/cli/main.ts" },
+    format: "cjs",
+    supported: { "dynamic-import": false },
+    define: { ...forNode.define, "import.meta.url": "bundleUrl" },
+    banner: { js: "(function (require, bundleUrl) {" },
+    footer: { js: "})" },
+  });
+  const [{ path, text }] = outputFiles;
+  setFlagsFromString("--no-lazy");
+  const script = new Script(text);
+  // The bytecode records the flags, and is rejected under any others.
+  setFlagsFromString("--lazy");
+  const bytecode = { path: path.replace(/js$/, "bytecode"), contents: script.createCachedData() };
+  return { metafile, files: [...outputFiles, bytecode] };
+}
+
+/** The library and the workers share chunks. The command is apart, since one file starts far sooner than many. */
+export async function bundleForNode() {
+  const command = await bundleCommand();
+  const { metafile, outputFiles } = await build({
+    ...forNode,
     entryPoints: {
       index: "src/index.ts",
       node: "src/node/index.ts",
-      cli: "src/cli/main.ts",
+      cli: "src/cli/launch.ts",
       worker: "src/study/worker.ts",
       thread: "src/engine/thread.ts",
     },
-    outdir: "build/node",
-    write: false,
-    platform: "node",
     splitting: true,
-    mainFields: ["module", "main"],
-    external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-    // commander is CommonJS, and requires Node's own modules.
-    banner: {
-      js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
-    },
   });
-  replaceFiles("build/node", outputFiles);
-  return metafile;
+  replaceFiles("build/node", [...command.files, ...outputFiles]);
+  return { inputs: { ...command.metafile.inputs, ...metafile.inputs } };
 }
 
 /** The options that bundle the solver's sources for a browser, with the modules inside. */
