@@ -3,7 +3,7 @@ import { firstUnknown, misfit, neededShapes, sameShape, showIntervals } from "..
 import { InputError } from "../problem/errors.js";
 import { gridShape } from "../problem/grid.js";
 import type { InitialArray, Factors, ResolvedProblem } from "../problem/types.js";
-import { showList, showName, showShape, showValue, suggestion } from "../problem/wording.js";
+import { showList, showName, showNumber, showShape, showValue, suggestion } from "../problem/wording.js";
 import { listArrays } from "./array-file.js";
 import type { ByteSource } from "./bytes.js";
 import { isResult, ResultReader } from "./result-read.js";
@@ -66,9 +66,12 @@ function lastState(file: string, arrays: StoredArray[], grid: Grid): InitialValu
   const earlier = reader.problem.grid;
   if (!sameShape(gridShape(earlier), gridShape(grid))) {
     const boundary = earlier.boundary === grid.boundary ? "" : ` and grid.boundary = "${earlier.boundary}"`;
+    const advice =
+      earlier.domain.length === grid.domain.length
+        ? `Set grid.intervals = ${showIntervals(earlier.intervals)}${boundary}.`
+        : `It needs ${earlier.domain.length} axes in grid.domain.`;
     throw new InputError(
-      `${file} is a result on ${showShape(gridShape(earlier))} points, but this grid has ${showShape(gridShape(grid))}. ` +
-        `Set grid.intervals = ${showIntervals(earlier.intervals)}${boundary}.`,
+      `${file} is a result on ${showShape(gridShape(earlier))} points, but this grid has ${showShape(gridShape(grid))}. ${advice}`,
     );
   }
   const warnings = (["domain", "boundary"] as const)
@@ -78,6 +81,10 @@ function lastState(file: string, arrays: StoredArray[], grid: Grid): InitialValu
         `${file} was computed with grid.${key} = ${showValue(earlier[key])}. Its values are taken point for point.`,
     );
   const last = reader.count - 1;
+  const [time, { end }] = [reader.reals("t")[last], reader.problem.time];
+  if (time < end) {
+    warnings.push(`${file} ends at t = ${showNumber(time)}, before its time.end of ${end}. That state is taken.`);
+  }
   return { contents: reader.has("u") ? reader.values(last)[0] : reader.factors(last)[0], warnings };
 }
 

@@ -122,7 +122,7 @@ export class ResultReader {
 
 /** A low-rank result comes back with its factors alone. Files hold no timing, so `seconds` is 0. */
 export function readResult(source: ByteSource): Result {
-  const reader = new ResultReader(source.name, listArrays(source));
+  const reader = new ResultReader(source.name, listArrays(source, "Give a result, as fgle solve writes it."));
   const { problem } = reader;
   const states = reader.has("core")
     ? reader.factors().map((factors) => ({ factors }))

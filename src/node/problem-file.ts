@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import type { ProblemDocument } from "../formats/document.js";
 import { locate, parseProblemText } from "../formats/problem-text.js";
@@ -27,6 +28,7 @@ export function initialPath(problemPath: string, file: string): string {
   }
   const candidates = [file, file.replaceAll("\\", "/")]
     .flatMap((name) => [name, name.normalize("NFC"), name.normalize("NFD")])
+    .map((name) => name.replace(/^~(?=[/\\])/, homedir))
     .map((name) => (isAbsolute(name) ? name : join(dirname(problemPath), name)));
   return candidates.find((candidate) => existsSync(candidate)) ?? candidates[0];
 }

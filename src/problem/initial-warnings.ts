@@ -1,6 +1,8 @@
 /** Looks at a coarse scan and a few whole lines of the initial values for signs that they do not suit the grid. */
+import { firstUnknown } from "./array-fit.js";
 import { Evaluator } from "./formula/evaluate.js";
 import { AXIS_NAMES, gridCoordinates, pointCount } from "./grid.js";
+import { arraySource } from "./sources.js";
 import type { ResolvedProblem, Sampler } from "./types.js";
 
 /** The fraction of the peak that counts as far from zero at a wall. */
@@ -85,6 +87,16 @@ function wallValue(lines: Lines): number {
   return Math.sqrt(largest);
 }
 
+/** The largest modulus on the two walls across an axis, in an array that has its boundary points. */
+function droppedValue({ initial, grid }: ResolvedProblem, axis: number): number {
+  const array = "file" in initial ? initial.contents : initial;
+  if (!array || !("data" in array) || firstUnknown(array.shape, grid) !== 1) return 0;
+  const indices = array.shape.map((size, other) =>
+    other === axis ? Int32Array.of(0, size - 1) : new Int32Array(size).map((_, k) => k),
+  );
+  return new Lines(arraySource(array, 0), indices, axis).peak().modulus;
+}
+
 /** How far a formula is, between the grid points, from the cubic through them. This finds waves that alias. */
 function aliasing(
   problem: ResolvedProblem,
@@ -144,7 +156,11 @@ export function initialWarnings(problem: ResolvedProblem, sampler: Sampler): str
       tooFine.push(AXIS_NAMES[axis]);
     if (problem.grid.boundary === "periodic") return 0;
     const ends = Int32Array.of(0, 1, 2, count - 3, count - 2, count - 1);
-    return Math.max(wallValue(lines), wallValue(new Lines(sample, along(ends, coarse), axis)));
+    return Math.max(
+      wallValue(lines),
+      wallValue(new Lines(sample, along(ends, coarse), axis)),
+      droppedValue(problem, axis),
+    );
   });
 
   const warnings: string[] = [];

@@ -5,7 +5,7 @@ import { gridShape, pointCount } from "./grid.js";
 import { isTable } from "./keys.js";
 import type { CheckedProblem } from "./schema.js";
 import type { Initial, InitialArray, Factors, InitialFunction, ResolvedProblem } from "./types.js";
-import { showShape } from "./wording.js";
+import { showShape, showValue } from "./wording.js";
 
 type Grid = ResolvedProblem["grid"];
 
@@ -66,6 +66,13 @@ export function resolveInitial(
     throw new InputError(
       "initial.variable names an array in a file, but there is no initial.file.",
       "initial.variable",
+    );
+  }
+
+  if (expression !== undefined && /\.(npy|npz|mat)$/i.test(expression.trim())) {
+    throw new InputError(
+      `initial.expression is ${showValue(expression)}, which looks like a file. Give it as initial.file.`,
+      "initial.expression",
     );
   }
 

@@ -26,8 +26,11 @@ const RIVALS = new Map([
 export function parseValue(text: string, isText: boolean): unknown {
   if (text === "") return undefined;
   if (isText && /^'.*'$|^".*"$/s.test(text)) return text.slice(1, -1);
-  if (!/^[[{"']/.test(text)) return isText || Number.isNaN(Number(text)) ? text : Number(text);
-  const readers = [() => parse(`value = ${text}`, { maxDepth: LIMITS.fileNesting }).value, () => JSON.parse(text)];
+  if (isText && !/^[[{]/.test(text)) return text;
+  const plain = isText ? text : text.replaceAll("−", "-");
+  if (!Number.isNaN(Number(plain))) return Number(plain);
+  if (!/^[[{"']/.test(text)) return text;
+  const readers = [() => parse(`value = ${plain}`, { maxDepth: LIMITS.fileNesting }).value, () => JSON.parse(plain)];
   for (const read of readers) {
     try {
       return read();

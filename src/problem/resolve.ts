@@ -1,4 +1,5 @@
 import { InputError } from "./errors.js";
+import { constantValue } from "./formula/evaluate.js";
 import { gridShape } from "./grid.js";
 import { resolveInitial, splitInitial } from "./initial.js";
 import { canonicalKeys, isTable, type Table } from "./keys.js";
@@ -29,7 +30,8 @@ function checkRanges(problem: Table): CheckedProblem {
   let advice = "";
   if (typeof value === "string") {
     if (issue.code === "invalid_value") advice = suggestion(value, key === "method.name" ? METHOD_NAMES : BOUNDARIES);
-    if (value.trim() !== "" && Number.isFinite(Number(value))) advice = " Write numbers without quotes.";
+    const number = constantValue(value);
+    if (number !== undefined) advice = ` Write numbers out, without quotes: ${number}.`;
   }
   throw new InputError(`${key} is ${showValue(value)}, but ${issue.message}.${advice}`, key);
 }

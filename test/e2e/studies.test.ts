@@ -125,7 +125,7 @@ test("fgle paper reproduces Table 1", () => {
 
 test.each([
   ["plot missing.npz", "Cannot read missing.npz"],
-  ["plot full.json", "full.json"],
+  ["plot full.json", "Give a result"],
   ["plot full.mat --only animation", "time.snapshots"],
   ["plot full.mat --only modulus,size", "Choose from"],
   ["plot full.mat --out refused.png", "names a folder"],

@@ -87,6 +87,15 @@ describe.each(["npz", "mat"])("%s", (format) => {
     );
   });
 
+  test("a start from a run that stopped early gets a warning, and one with other axes the right advice", async () => {
+    const whole = results["full rank"];
+    const source = await saved({ ...whole, snapshots: whole.snapshots.slice(0, 2) });
+    const { grid } = whole.problem;
+    expect(readInitialValues(source, undefined, grid).warnings).toEqual([expect.stringContaining("ends at t = 0.25")]);
+    const box = { ...grid, domain: [...grid.domain, [0, 1]], intervals: [6, 4, 4] };
+    expect(refusalOf(() => readInitialValues(source, undefined, box)).message).toContain("needs 2 axes");
+  });
+
   test("the sample of format version 1 is still read", () => {
     const bytes = readFileSync(new URL(`../fixtures/result-v1.${format}`, import.meta.url));
     const { problem, snapshots } = readResult(memorySource("sample", bytes));

@@ -23,6 +23,7 @@ test.each([
     },
   ],
   [['grid.boundary="periodic"'], { grid: { boundary: "periodic" } }],
+  [["equation.xi=−1e−1"], { equation: { xi: -0.1 } }],
   [["initial=0"], { initial: { expression: "0" } }],
   [["initial.expression=(x == 1) * 2"], { initial: { expression: "(x == 1) * 2" } }],
   [["initial.file='a b.npy'"], { initial: { file: "a b.npy" } }],

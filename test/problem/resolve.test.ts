@@ -59,6 +59,8 @@ test.each([
   [{ equation: { xi: Infinity } }, "equation.xi", "finite"],
   [{ equation: { gamma: undefined } }, "equation.gamma", "is missing"],
   [{ equation: { kappa: "1" } }, "equation.kappa", "without quotes"],
+  [{ time: { end: "2*pi" } }, "time.end", "without quotes: 6.283185307179586."],
+  [{ initial: "u0.mat" }, "initial.expression", "Give it as initial.file"],
   [{ equation: { kapa: 1 } }, "equation.kapa", "Did you mean equation.kappa?"],
   [{ equation: { alpha: 1 } }, "equation.alpha", "Did you mean equation.orders?"],
   [{ equation: { potential: "x" } }, "equation.potential", "The keys of equation are nu, eta"],

@@ -151,6 +151,18 @@ describe("warnings", () => {
     expect(warningsOf(square(initial))).toEqual([expect.stringMatching(warning)]);
   });
 
+  test("an array gets one for values on a wall, which are dropped, even if it is zero beside them", () => {
+    const bump = (i, j) => Math.exp(-((i - 32) ** 2 + (j - 32) ** 2) / 50);
+    const withWall = (height) => {
+      const data = Array.from({ length: 65 * 65 }, (_, k) =>
+        k === 7 * 65 + 64 ? height : bump(Math.floor(k / 65), k % 65),
+      );
+      return warningsOf(square({ shape: [65, 65], data }));
+    };
+    expect(withWall(0)).toEqual([]);
+    expect(withWall(0.5)).toEqual([expect.stringContaining("at a wall in y (50% of its peak)")]);
+  });
+
   test.each(["1/(x^2 + y^2)", "1/(y - 3.125)", "1/((x - 6)^2 + (y - 6)^2)"])(
     "%s is found on a huge grid",
     (initial) => {

@@ -1,3 +1,4 @@
+import { InputError } from "../errors.js";
 import { Field } from "./field.js";
 import { fillNoise } from "./noise.js";
 import { parseFormula, type Instruction } from "./parse.js";
@@ -88,4 +89,17 @@ export class Evaluator {
       }
     }
   }
+}
+
+/** The real number that a text such as "2*pi" or "1/64" stands for, if it stands for one. */
+export function constantValue(text: string): number | undefined {
+  const [origin, out] = [Float64Array.of(0), new Float64Array(2)];
+  try {
+    if (parseFormula(text, 2, {}).program.some(({ kind }) => kind === "axis" || kind === "noise")) return undefined;
+    new Evaluator(text, {}, [origin, origin]).evaluate([Int32Array.of(0), Int32Array.of(0)], out);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+  return Number.isFinite(out[0]) && out[1] === 0 ? out[0] : undefined;
 }

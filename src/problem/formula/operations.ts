@@ -79,6 +79,12 @@ function conjugate(a: Field): void {
   if (a.isComplex) kernels.flipSign(a.im, a.size);
 }
 
+/** a + i b */
+function fromParts(a: Field, b: Field): void {
+  [a, b].forEach((field) => field.makeComplex());
+  for (let k = 0; k < a.size; k++) [a.re[k], a.im[k]] = [a.re[k] - b.im[k], a.im[k] + b.re[k]];
+}
+
 function negate(a: Field): void {
   kernels.flipSign(a.re, a.size);
   conjugate(a);
@@ -147,13 +153,15 @@ const NAMED: Record<string, Operation> = {
     (x, y) => complex.divide(...sin(Math.PI * x, Math.PI * y), Math.PI * x, Math.PI * y),
   ),
   sign: analytic(Math.sign, (x, y) => complex.divide(x, y, Math.hypot(x, y), 0)),
-  abs: measure((x, y) => (y === 0 ? Math.abs(x) : Math.hypot(x, y))),
+  "abs absolute fabs": measure((x, y) => (y === 0 ? Math.abs(x) : Math.hypot(x, y))),
   "angle arg": measure((x, y) => Math.atan2(y, x + 0)),
   "real re": measure((x) => x),
   "imag im": measure((_, y) => y),
+  complex: { arity: 2, apply: fromParts },
   "conj conjugate": { arity: 1, apply: conjugate },
   floor: ofReals(1, Math.floor),
   ceil: ofReals(1, Math.ceil),
+  "fix trunc": ofReals(1, Math.trunc),
   round: ofReals(1, (x) => Math.sign(x) * Math.round(Math.abs(x))),
   heaviside: ofReals(1, (x) => (1 + Math.sign(x)) / 2),
   "atan2 arctan2": ofReals(2, Math.atan2),

@@ -2,6 +2,7 @@ import { InputError } from "../errors.js";
 import { AXIS_NAMES } from "../grid.js";
 import { LIMITS } from "../limits.js";
 import { showName, suggestion } from "../wording.js";
+import { adviceOn } from "./advice.js";
 import type { Complex } from "./complex.js";
 import { NOISE_KINDS, type NoiseKind } from "./noise.js";
 import { FUNCTIONS, INFIX_LEVELS, POWER, PREFIX_OPERATORS, type Operation } from "./operations.js";
@@ -74,7 +75,9 @@ class Parser implements Formula {
   private unexpected(): InputError {
     if (this.sees(")")) return this.error(this.token, "this bracket was never opened.");
     if (this.sees(",")) return this.error(this.token, "a comma only separates arguments. Write decimals with a point.");
-    return this.error(this.token, "an operator is missing here. Write products with *, as in 2*x.");
+    const advice =
+      (/^(and|or|if)$/.test(this.token.text) && adviceOn(this.token.text)) || " Write products with *, as in 2*x.";
+    return this.error(this.token, `an operator is missing here.${advice}`);
   }
 
   private emit(operation: Operation, token: Token): void {
@@ -156,7 +159,7 @@ class Parser implements Formula {
     const alike = names.filter((candidate) => candidate.toLowerCase() === token.text.toLowerCase());
     if (alike.length === 1) return this.parameter(alike[0]);
     if (FUNCTIONS.has(name)) throw this.error(token, `${name} is a function. Write ${name}(...).`);
-    const advice = suggestion(name, [...names, ...RESERVED]) || " Give it a value under parameters.";
+    const advice = adviceOn(name) || suggestion(name, [...names, ...RESERVED]) || " Give it a value under parameters.";
     throw this.error(token, `${showName(token.text)} is not defined.${advice}`);
   }
 
@@ -166,7 +169,9 @@ class Parser implements Formula {
     const noise = NOISE_KINDS.find((kind) => kind === name);
     if (!operation && !noise) {
       const isValue = this.parameters.has(token.text) || CONSTANTS.has(name) || RESERVED.includes(name);
-      const advice = isValue ? " Write products with *." : suggestion(name, [...FUNCTIONS.keys(), ...NOISE_KINDS]);
+      const advice = isValue
+        ? " Write products with *."
+        : adviceOn(name) || suggestion(name, [...FUNCTIONS.keys(), ...NOISE_KINDS]);
       throw this.error(token, `${showName(token.text)} is not a known function.${advice}`);
     }
 

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { adviceOn } from "./advice.js";
 
 export interface Token {
   kind: "number" | "imaginary" | "name" | "symbol" | "end";
@@ -23,26 +24,18 @@ const SPELLINGS = new Map(
   }).flatMap(([symbol, others]) => others.split(" ").map((other) => [other, symbol] as const)),
 );
 
-const HINTS = new Map([
-  ["=", "Give only the right-hand side, and compare with ==."],
-  ["[", "Use round brackets."],
-  ["{", "Use round brackets."],
-  ["%", "For a remainder, use mod(a, b)."],
-  ["@", "Give only the formula, without @(x, y)."],
-  ["'", "x and y already run along their own axes, so nothing needs transposing."],
-]);
-
 // Unicode property classes take milliseconds to compile, so these are the Latin and Greek letters by range.
 const LETTER = "A-Za-z_À-ÖØ-öø-ɏµΑ-Ωα-ϵ";
 export const NAME = `[${LETTER}][${LETTER}0-9₀-₉]*`;
 
 const PATTERNS = [
-  ["number", /(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?/y],
+  ["number", /(?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?/y],
   ["name", new RegExp(`(?:(?:np|numpy|jnp|math|cmath|Math)\\.)?${NAME}`, "y")],
   ["symbol", /\*\*|\.[\^*/]|[<>=!~]=|&&|\|\||[-+*/^<>!~&|(),×·⋅∗÷−–≤≥≠²³]/y],
 ] as const;
 const IMAGINARY_UNIT = new RegExp(`[ijIJ](?![${LETTER}0-9])`, "y");
-const SPACE = /[\s\u200b]*/y;
+/** With the marks that continue a line in MATLAB and in Python. */
+const SPACE = /\s*(?:(?:\u200b|(?:\.\.\.|\\)(?=[ \t]*\r?\n))\s*)*/y;
 
 /** Where an offset lies in a formula, in words. */
 export function describePosition(formula: string, at: number): string {
@@ -75,7 +68,10 @@ export function* tokenize(formula: string): Generator<Token, never> {
     const [kind, pattern] = PATTERNS.find(([, candidate]) => matchAt(candidate, body, at)) ?? [];
     if (!kind || !pattern) {
       const character = String.fromCodePoint(body.codePointAt(at) ?? 0);
-      const hint = HINTS.has(character) ? ` ${HINTS.get(character)}` : "";
+      // After a dot, the advice is on what comes before it, as in np.random.rand, or after it, as in x.' or x.shape.
+      const words =
+        character === "." ? [/\w*$/.exec(body.slice(0, at).slice(-20)), /^('|\w*)/.exec(body.slice(at + 1))] : [];
+      const hint = [character, ...words.map((word) => word![0])].map(adviceOn).find(Boolean) ?? "";
       throw formulaError(formula, at, `${JSON.stringify(character)} has no meaning here.${hint}`);
     }
     const text = matchAt(pattern, body, at);
