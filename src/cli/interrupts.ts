@@ -1,8 +1,16 @@
 /** npm and some schedulers pass a signal on to a process that has had it already. */
 const ECHO_MILLISECONDS = 1000;
 
+const hasTerminal = (): boolean => process.stdout.isTTY || process.stderr.isTTY;
+
+/** Node undoes `nohup`, so a command whose output goes elsewhere has to ignore the end of a login itself. */
+export function surviveHangUp(): void {
+  if (!hasTerminal()) process.on("SIGHUP", () => {});
+}
+
 /**
- * Turns the first SIGINT or SIGTERM into an abort, so that work can be saved. A later one ends the process.
+ * Turns the first SIGINT, SIGTERM or loss of the terminal into an abort, so that work can be saved. A later one
+ * ends the process.
  * @param message The text of the abort's reason. It is read when the reason is reported, after the saving.
  */
 export function catchInterrupts(message: () => string): AbortSignal {
@@ -14,5 +22,6 @@ export function catchInterrupts(message: () => string): AbortSignal {
     controller.abort(Object.defineProperty(new Error(), "message", { get: message }));
   };
   process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
+  if (hasTerminal()) process.on("SIGHUP", onSignal);
   return controller.signal;
 }

@@ -1,8 +1,8 @@
-#!/usr/bin/env node
 import { Command } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import * as converge from "./converge.js";
 import * as init from "./init.js";
+import { surviveHangUp } from "./interrupts.js";
 import * as paper from "./paper.js";
 import * as plot from "./plot.js";
 import { reportFailure } from "./report.js";
@@ -26,6 +26,10 @@ paper.register(program);
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") process.exitCode = reportFailure(error);
 });
+
+// With nowhere to report to, the work should still be saved.
+process.stderr.on("error", () => {});
+surviveHangUp();
 
 program.parseAsync().catch((error: unknown) => {
   process.exitCode = reportFailure(error);

@@ -2,14 +2,16 @@ import { existsSync } from "node:fs";
 import { parse } from "node:path";
 import { checkWritable, isSameFile, removeWithLeftovers } from "../node/atomic.js";
 import { initialPath, loadProblem } from "../node/problem-file.js";
-import { checkResultPath, saveResult } from "../node/result-file.js";
+import { saveOrRescue } from "../node/rescue.js";
+import { checkResultPath } from "../node/result-file.js";
 import { InputError } from "../problem/errors.js";
 import { METHODS } from "../problem/methods.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { SolveError, type Result } from "../solver/result.js";
+import { checkResources } from "../solver/simulation.js";
 import { run, type RunOptions } from "../solver/solve.js";
 import { catchInterrupts } from "./interrupts.js";
-import { startProgress } from "./progress.js";
+import { startProgress, type ProgressBar } from "./progress.js";
 import { printWarnings } from "./report.js";
 import { DEFAULT_CHECKPOINT_SECONDS, type SolveFlags } from "./solve.js";
 import { summaryJson, summaryText } from "./summary.js";
@@ -23,7 +25,7 @@ function checkFlags(file: string, out: string, problem: ResolvedProblem, flags: 
   if (flags.factors && METHODS[problem.method.name].rank === "full") {
     throw new InputError(`--factors needs a low-rank result, but ${problem.method.name} works on the full grid.`);
   }
-  checkResultPath(out, problem);
+  checkResultPath(out, problem, flags);
   if ("file" in problem.initial && isSameFile(out, initialPath(file, problem.initial.file))) {
     throw new InputError(`The result would replace ${out}, which holds the initial values. Name another with --out.`);
   }
@@ -49,63 +51,55 @@ async function checkpointOptions(problem: ResolvedProblem, flags: SolveFlags): P
   return { resume, signal, checkpoint: { everySeconds, save: (state) => saveCheckpoint(path, fingerprint, state) } };
 }
 
-/** A failed computation still has a result. */
+/** Prints each warning as soon as it is known, so that a long run can be stopped. A failure still has a result. */
 async function solveWithBar(
   problem: ResolvedProblem,
   options: RunOptions,
+  early: string[],
 ): Promise<{ result: Result; failure?: SolveError }> {
-  const bar = await startProgress(problem.method.name);
-  try {
-    const onProgress: RunOptions["onProgress"] = ({ fraction, time, rank }) =>
-      bar.update(fraction, `t = ${time.toPrecision(3)}, rank ${rank}`);
-    return { result: await run(problem, { ...options, onProgress }) };
-  } catch (error) {
-    if (error instanceof SolveError) return { result: error.result, failure: error };
-    throw error;
-  } finally {
-    bar.stop();
-  }
-}
+  let bar: ProgressBar | undefined;
+  let printed = 0;
+  const onStart: RunOptions["onStart"] = async (warnings) => {
+    printWarnings(warnings);
+    printed = warnings.length;
+    bar = await startProgress(problem.method.name);
+  };
+  const onProgress: RunOptions["onProgress"] = ({ fraction, time, rank }) =>
+    bar?.update(fraction, `t = ${time.toPrecision(3)}, rank ${rank}`);
 
-/** The ranks of `adaptive`, and so whether a .mat file can hold them, are known only after the solve. */
-async function saveSomewhere(
-  out: string,
-  result: Result,
-  { factors }: SolveFlags,
-): Promise<{ file: string; notices: string[] }> {
-  try {
-    return { file: out, notices: await saveResult(out, result, { factors }) };
-  } catch (error) {
-    const file = `${out}.npz`;
-    if (!(error instanceof InputError) || !/\.mat$/i.test(out) || existsSync(file)) throw error;
-    return {
-      file,
-      notices: [`${error.message} The result is in ${file}.`, ...(await saveResult(file, result, { factors }))],
-    };
-  }
+  const outcome = await run(problem, { ...options, onStart, onProgress }, early)
+    .then(
+      (result) => ({ result }),
+      (error: unknown) => {
+        if (error instanceof SolveError) return { result: error.result, failure: error };
+        throw error;
+      },
+    )
+    .finally(() => bar?.stop());
+  printWarnings(outcome.result.warnings.slice(printed));
+  return outcome;
 }
 
 export async function solveFile(path: string, flags: SolveFlags): Promise<void> {
+  const inFile = (error: unknown): never => {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`, error.key) : error;
+  };
   const { problem, warnings: early } = await loadProblem(path, flags.set);
   const out = flags.out ?? `${parse(path).name}.npz`;
+  await checkResources(problem).catch(inFile);
   checkFlags(path, out, problem, flags);
-  printWarnings(early);
 
   const options = { threads: flags.threads, ...(await checkpointOptions(problem, flags)) };
-  const { result, failure } = await solveWithBar(problem, options).catch((error: unknown) => {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`, error.key) : error;
-  });
-  printWarnings(result.warnings);
+  const { result, failure } = await solveWithBar(problem, options, early).catch(inFile);
 
   // From here on, one interrupt lets the file be finished.
   if (!options.signal) catchInterrupts(() => "Interrupted.");
-  const warnings = [...early, ...result.warnings];
-  const recorded = failure ? [...warnings, `The run failed: ${failure.message}`] : warnings;
-  const { file, notices } = await saveSomewhere(out, { ...result, warnings: recorded }, flags);
+  const recorded = failure ? [...result.warnings, `The run failed: ${failure.message}`] : result.warnings;
+  const [file, notices] = await saveOrRescue(out, { ...result, warnings: recorded }, flags);
   printWarnings(notices);
   if (flags.checkpoint !== undefined) removeWithLeftovers(flags.checkpoint);
 
-  const reported = { ...result, warnings: [...warnings, ...notices] };
+  const reported = { ...result, warnings: [...result.warnings, ...notices] };
   console.log(flags.json ? summaryJson(reported, file, failure) : summaryText(reported, file, failure));
   if (failure) throw failure;
 }

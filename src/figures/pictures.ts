@@ -1,10 +1,9 @@
 import { AXIS_NAMES } from "../problem/grid.js";
 import type { Result, Snapshot } from "../solver/result.js";
-import { singularValues } from "../solver/snapshot.js";
 import { modulusPanel, phasePanel, type FieldStyle } from "./fields.js";
 import { lineChart, type Series } from "./line-chart.js";
 import { peakOf, planesOf, slicePoint, type Plane } from "./plane.js";
-import { numericalRank, spectrumPanel } from "./spectra.js";
+import { numericalRank, spectraOf, spectrumPanel } from "./spectra.js";
 import { figure } from "./svg.js";
 import { typeset } from "./ticks.js";
 
@@ -75,14 +74,8 @@ export async function* animationFrames(view: View): AsyncGenerator<string> {
   for (const frame of views) yield fieldFigure(frame, await planes(frame, 1), modulusPanel, "Modulus", scale);
 }
 
-/** One list for each unfolding. A matrix and its transpose share theirs, so 2D has one. */
-async function spectra(snapshot: Snapshot): Promise<Float64Array[]> {
-  const lists = await singularValues(snapshot);
-  return lists.length === 2 ? lists.slice(0, 1) : lists;
-}
-
 export async function singularValuePicture({ snapshot }: View): Promise<string> {
-  const all = await spectra(snapshot);
+  const all = await spectraOf(snapshot);
   const lists = all.map((values, axis) => ({
     values,
     label: all.length > 1 ? `along ${AXIS_NAMES[axis]}` : undefined,
@@ -95,7 +88,7 @@ async function rankSeries(snapshots: Snapshot[]): Promise<Series[]> {
   const measured = factored ? snapshots : thinned(snapshots, MOST_FULL_RANKS);
   const ranks: number[][] = [];
   for (const snapshot of measured)
-    ranks.push((await spectra(snapshot)).map((list) => numericalRank(list, RANK_THRESHOLD)));
+    ranks.push((await spectraOf(snapshot)).map((list) => numericalRank(list, RANK_THRESHOLD)));
   const series = ranks[0].map((_, axis): Series => ({
     label: ranks[0].length > 1 ? `along ${AXIS_NAMES[axis]}` : "numerical",
     points: measured.map(({ time }, k) => [time, ranks[k][axis]]),

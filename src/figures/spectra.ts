@@ -1,5 +1,23 @@
+import type { Snapshot } from "../solver/result.js";
+import { singularValues } from "../solver/snapshot.js";
 import { lineChart, type Series } from "./line-chart.js";
 import type { Panel } from "./svg.js";
+
+const FIRST_COUNT = 64;
+const NEGLIGIBLE = 1e-13;
+
+/**
+ * The singular values down to rounding, for each unfolding. A matrix and its transpose share theirs, so 2D has one list.
+ * It asks for more only while they have not fallen that far, since all those of a large grid take minutes.
+ */
+export async function spectraOf(snapshot: Snapshot): Promise<Float64Array[]> {
+  for (let count = FIRST_COUNT; ; count *= 4) {
+    const lists = await singularValues(snapshot, count);
+    if (lists.every((values) => numericalRank(values, NEGLIGIBLE) < count)) {
+      return lists.length === 2 ? lists.slice(0, 1) : lists;
+    }
+  }
+}
 
 /** How many of the descending singular values exceed `threshold` times the largest. */
 export function numericalRank(singularValues: Float64Array, threshold: number): number {

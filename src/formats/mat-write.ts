@@ -9,11 +9,13 @@ import type { OutputArray, Series } from "./result-arrays.js";
 
 const { element: ELEMENT, arrayClass: CLASS } = MAT;
 
+export class MatSizeError extends InputError {}
+
 /** MATLAB reads no variable of 2 GiB or more, headers included. */
 export function checkMatSize(name: string, shape: readonly number[]): void {
   const bytes = 16 * pointCount(shape);
   if (bytes < 2 ** 31 - 256) return;
-  throw new InputError(
+  throw new MatSizeError(
     `${name} takes ${showBytes(bytes)}, but a .mat file holds less than 2 GiB in each variable. ` +
       "Write .npz, or take fewer snapshots.",
   );

@@ -29,6 +29,11 @@ export interface SaveOptions {
   factors?: boolean;
 }
 
+/** Whether a file holds `u`, which takes `bytes`. */
+export function holdsGrid(isLowRank: boolean, bytes: number, { factors }: SaveOptions): boolean {
+  return !isLowRank || (!factors && bytes <= LARGEST_OPTIONAL_GRID);
+}
+
 function padded(name: string, arrays: ComplexArray[]): OutputArray {
   const widest = arrays[0].shape.map((_, axis) => arrays.reduce((most, { shape }) => Math.max(most, shape[axis]), 0));
   const block: Series["block"] = (snapshot, shape, start) => resized(arrays[snapshot], shape, start);
@@ -91,11 +96,11 @@ export function resultArrays(result: Result, options: SaveOptions = {}): { array
   const isLowRank = factors.length > 0 && factors.length === snapshots.length;
   const shape = [snapshots.length, ...gridShape(result.problem.grid)];
   const bytes = 16 * pointCount(shape);
-  if (isLowRank && !options.factors && bytes > LARGEST_OPTIONAL_GRID) {
-    notices.push(`u would take ${showBytes(bytes)}, so the file holds its factors alone: core and the bases.`);
-  } else if (!isLowRank || !options.factors) {
+  if (holdsGrid(isLowRank, bytes, options)) {
     if (options.factors) notices.push("The result has no factors, so the file holds u.");
     arrays.push({ name: "u", kind: "series", shape, block: (k, ...place) => gridBlock(snapshots[k], ...place) });
+  } else if (!options.factors) {
+    notices.push(`u would take ${showBytes(bytes)}, so the file holds its factors alone: core and the bases.`);
   }
   if (isLowRank) arrays.push(...factorArrays(factors));
 

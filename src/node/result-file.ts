@@ -4,11 +4,13 @@ import type { ResolvedProblem } from "../problem/types.js";
 import type { Result } from "../solver/result.js";
 import { checkWritable, writeAtomically } from "./atomic.js";
 import { withSource } from "./files.js";
+import { checkRoom } from "./result-room.js";
 
 /** Throws an `InputError` now for what would stop `saveResult` after the solve. */
-export function checkResultPath(path: string, problem: ResolvedProblem): void {
+export function checkResultPath(path: string, problem: ResolvedProblem, options?: SaveOptions): void {
   checkResultFits(problem, resultFormat(path));
   checkWritable(path);
+  checkRoom(path, problem, options);
 }
 
 /**

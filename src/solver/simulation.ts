@@ -26,7 +26,7 @@ export class Simulation {
   private constructor(
     readonly problem: ResolvedProblem,
     readonly stepper: Stepper,
-    private readonly warnings: string[],
+    readonly warnings: string[],
     private readonly began: number,
   ) {}
 

@@ -66,9 +66,12 @@ export async function gridValues(snapshot: Snapshot, indices?: Selection): Promi
   return snapshot.values ? gather(snapshot.values, lists) : inCore([snapshot], ([field]) => field.values(lists));
 }
 
-/** The singular values of the grid values, largest first: one list for each axis, equal in two dimensions. */
-export function singularValues(snapshot: Snapshot): Promise<Float64Array[]> {
-  return inCore([snapshot], ([field]) => field.singularValues());
+/**
+ * The singular values of the grid values, largest first: one list for each axis, equal in two dimensions.
+ * A `count` of leading ones is far quicker on a full grid, but comes out too low if the values hardly fall.
+ */
+export function singularValues(snapshot: Snapshot, count?: number): Promise<Float64Array[]> {
+  return inCore([snapshot], ([field]) => field.singularValues(count));
 }
 
 /** A snapshot at the time of `like` from a field that is made of it. The norm keeps the cell size of `like`. */

@@ -13,6 +13,8 @@ export interface RunState {
 
 export interface RunOptions extends SolveOptions {
   resume?: RunState;
+  /** Called before the first step, with the warnings that will come first in the result. */
+  onStart?(warnings: readonly string[]): Promise<void>;
   /** `save` is called this often, and once more if the run is aborted. */
   checkpoint?: { everySeconds: number; save(state: RunState): Promise<void> };
 }
@@ -61,6 +63,7 @@ export async function run(
 ): Promise<Result> {
   const simulation = await Simulation.start(problem, options, warnings, options.resume?.core);
   try {
+    await options.onStart?.(simulation.warnings);
     return await takeSnapshots(simulation, options);
   } finally {
     simulation.close();

@@ -1,5 +1,6 @@
+import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { loadResult } from "../../src/node/index.js";
 import { npy } from "../formats/builders.js";
 import { problemWith } from "../problem/problems.js";
@@ -71,6 +72,7 @@ test.each([
     ["solve", "p.json", "--set", "time.snapshots=99", "--set", "grid.intervals=2048", "--out", "r.mat"],
     "less than 2 GiB",
   ],
+  [["solve", "p.json", "--set", "time.snapshots=100000", "--set", "grid.intervals=8192"], "Take fewer snapshots"],
   [["solve", "p.json", "--set", "initial.file=u0.npz", "--out", "u0.npz"], "holds the initial values"],
 ])("%j is refused before the solve", (args, words) => {
   const { fgle, folder, write } = workspace();
@@ -81,6 +83,21 @@ test.each([
   expect([status, stdout]).toEqual([2, ""]);
   expect(stderr).toContain(words);
   expect(readdirSync(folder)).toEqual(["p.json", "u0.npz"]);
+});
+
+test("warnings come before the solve, which then outlives the end of a login", async () => {
+  const { start, write } = workspace();
+  const child = start(
+    "solve",
+    write("p.json", problemWith({ initial: "1", time: { steps: 1e9 } })),
+    "--checkpoint",
+    "c",
+  );
+  onTestFinished(() => child.kill("SIGKILL"));
+  expect(String(await once(child.stderr, "data"))).toContain("far from zero at a wall");
+  child.kill("SIGHUP");
+  child.kill("SIGTERM");
+  expect(await once(child, "close")).toEqual([1, null]);
 });
 
 test("--help and --version succeed", () => {
@@ -101,7 +118,7 @@ test("factors on a grid too large to form serve as a start", () => {
   const { solve } = workspace();
   const problem = (changes) =>
     problemWith({
-      grid: { intervals: [16384, 12000] },
+      grid: { intervals: [9000, 7500] },
       method: { name: "lowrank-lie", rank: 4, substeps: 1 },
       ...changes,
     });

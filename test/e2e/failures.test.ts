@@ -5,7 +5,7 @@ import { solve as solveInProcess } from "../../src/index.js";
 import { loadResult } from "../../src/node/index.js";
 import { gridValues } from "../../src/solver/snapshot.js";
 import { mat, npy, npz } from "../formats/builders.js";
-import { distance, problemWith } from "../problem/problems.js";
+import { distance, PLANE_WAVE, problemWith } from "../problem/problems.js";
 import { CLI, EVERY_METHOD, workspace } from "./command.js";
 
 async function lastValues({ snapshots }) {
@@ -121,20 +121,11 @@ test.each([
 
 test("a run that uses more than 2 GiB gives the right answer, in a file that NumPy reads", () => {
   const space = workspace();
-  const problem = problemWith({
-    equation: { nu: 0.5, eta: 1, kappa: 0, xi: 0, gamma: 0.25 },
-    grid: {
-      domain: [
-        [0, 2 * Math.PI],
-        [0, 2 * Math.PI],
-      ],
-      intervals: [16384, 8192],
-      boundary: "periodic",
-    },
-    initial: "exp(i * (2*x - 3*y))",
-    time: { end: 0.1, steps: 1 },
+  const problem = {
+    ...PLANE_WAVE,
+    grid: { ...PLANE_WAVE.grid, intervals: [16384, 8192] },
     method: { name: "full-lie" },
-  });
+  };
   const { status, stderr, peakMiB } = measured(space, problem);
   expect(status, stderr).toBe(0);
   expect(peakMiB).toBeGreaterThan(2048);

@@ -48,7 +48,7 @@ test.each([
   ["adaptive at a tolerance", long({ tolerance: 1e-9 }, { time: { end: 2, steps: undefined, snapshots: 4 } })],
   [
     "adaptive in 3D",
-    long({}, { ...cube, initial: "exp(-x^2 - (y - z/2)^2 - z^2)", time: { steps: 100, snapshots: 10 } }),
+    long({}, { ...cube, initial: "exp(-x^2 - (y - z/2)^2 - z^2)", time: { steps: 2000, snapshots: 10 } }),
   ],
 ])("%s gives the same file after Ctrl-C, SIGTERM and SIGKILL", async (_, problem) => {
   const space = workspace();

@@ -7,7 +7,7 @@ import {
   viewOf,
 } from "../../src/figures/pictures.js";
 import { planesOf } from "../../src/figures/plane.js";
-import { numericalRank } from "../../src/figures/spectra.js";
+import { numericalRank, spectraOf } from "../../src/figures/spectra.js";
 import { solve } from "../../src/solver/solve.js";
 import { texts } from "./svg.js";
 
@@ -137,3 +137,20 @@ test.each([{ name: "full-lie" }, { name: "lowrank-lie", rank: 2 }])(
     expect((await frameTexts(result)).join()).not.toContain("NaN");
   },
 );
+
+test.each([
+  ["fall fast", (k) => 2 ** -k],
+  ["hardly fall", (k) => 1 / (1 + k / 100)],
+])("singular values of a full grid that %s are exact", async (_, sigma) => {
+  // The Fourier modes are orthogonal, so this circulant matrix has the singular values sigma(k).
+  const n = 200;
+  const part = (f, d) =>
+    Array.from({ length: n }, (_, k) => sigma(k) * f((2 * Math.PI * k * d) / n)).reduce((a, b) => a + b) / n;
+  const column = Array.from({ length: n }, (_, d) => [part(Math.cos, d), part(Math.sin, d)]);
+  const data = Float64Array.from(
+    { length: 2 * n * n },
+    (_, k) => column[(Math.floor(k / 2 / n) + n - ((k >> 1) % n)) % n][k % 2],
+  );
+  const [values] = await spectraOf({ time: 0, norm: 1, values: { shape: [n, n], data } });
+  for (let k = 0; k < 60; k++) expect(values[k]).toBeCloseTo(sigma(k), 11);
+});

@@ -1,11 +1,10 @@
 import { modulusPanel } from "../../figures/fields.js";
 import { lineChart, type Series } from "../../figures/line-chart.js";
 import { peakOf, planesOf } from "../../figures/plane.js";
-import { numericalRank, spectrumPanel } from "../../figures/spectra.js";
+import { numericalRank, spectraOf, spectrumPanel } from "../../figures/spectra.js";
 import { figure, type Panel } from "../../figures/svg.js";
 import { typeset } from "../../figures/ticks.js";
 import type { Result } from "../../solver/result.js";
-import { singularValues } from "../../solver/snapshot.js";
 import { finalState } from "../compare.js";
 import { forEachLimited } from "../concurrent.js";
 import { jointProgress } from "../progress.js";
@@ -32,7 +31,7 @@ export async function rankFigure({ runner, onProgress }: Context, N = 200): Prom
 
   const spectra: Float64Array[] = [];
   for (const snapshot of snapshots) {
-    spectra.push((await singularValues(snapshot))[0]);
+    spectra.push((await spectraOf(snapshot))[0]);
     onProgress?.((1 + spectra.length / snapshots.length) / 2, "singular values");
   }
   const series = THRESHOLDS.map((threshold): Series => ({
