@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { chmodSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
-import { bundleForBrowser, bundleForNode, writeNotices } from "./bundle.js";
+import { bundleForBrowser, bundleForNode, bundlePage, writeNotices } from "./bundle.js";
 import { CORE_SOURCES, isFresh, markFresh, root, SOURCES } from "./freshness.js";
 
 process.chdir(root);
@@ -31,6 +31,7 @@ try {
   const [forNode, forBrowser] = await Promise.all([
     bundleForNode(),
     bundleForBrowser(),
+    bundlePage(),
     writeSchema(),
     node(resolve("typescript/bin/tsc"), "--project", "scripts/tsconfig.types.json"),
   ]);

@@ -71,7 +71,7 @@ export async function bundleForNode() {
 }
 
 /** The options that bundle the solver's sources for a browser, with the modules inside. */
-export function browserOptions() {
+function browserOptions() {
   const embed = (name) => [name, gzipSync(readFileSync(`build/wasm/${name}.wasm`), { level: 9 }).toString("base64")];
   const browserHost = {
     name: "browser-host",
@@ -94,8 +94,20 @@ export async function bundleForBrowser() {
     .metafile;
 }
 
+/** The page, as static files that can be copied anywhere. */
+export async function bundlePage() {
+  const { metafile } = await build({
+    ...browserOptions(),
+    entryPoints: ["web/index.html", "web/icon.svg", "web/style.css", "web/main.ts", "web/solver/worker.ts"],
+    entryNames: "[name]",
+    loader: { ".html": "copy", ".svg": "copy" },
+    outdir: "build/web",
+  });
+  writeNotices([metafile], "build/web");
+}
+
 /** Collects the licences of the packages whose code the bundles hold. */
-export function writeNotices(metafiles) {
+export function writeNotices(metafiles, destination = "build") {
   const inputs = metafiles.flatMap((metafile) => Object.keys(metafile.inputs));
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
   const notices = [...folders].sort().map((folder) => {
@@ -103,5 +115,5 @@ export function writeNotices(metafiles) {
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
     return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : ""}`;
   });
-  writeFileSync("build/THIRD-PARTY.txt", notices.join(`\n${"-".repeat(80)}\n`));
+  writeFileSync(join(destination, "THIRD-PARTY.txt"), notices.join(`\n${"-".repeat(80)}\n`));
 }

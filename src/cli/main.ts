@@ -8,6 +8,7 @@ import * as plot from "./plot.js";
 import { reportFailure } from "./report.js";
 import * as solve from "./solve.js";
 import * as sweep from "./sweep.js";
+import * as web from "./web.js";
 
 const program = new Command("fgle")
   .description("Solves the space-fractional complex Ginzburg-Landau equation.")
@@ -18,6 +19,7 @@ const program = new Command("fgle")
 solve.register(program);
 init.register(program);
 plot.register(program);
+web.register(program);
 converge.register(program);
 sweep.register(program);
 paper.register(program);

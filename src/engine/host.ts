@@ -6,7 +6,7 @@ import { dirname, join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Host } from "./abi.js";
 
-const builtFile = (...path: string[]): string =>
+export const builtFile = (...path: string[]): string =>
   join(dirname(createRequire(import.meta.url).resolve("fgle/package.json")), "build", ...path);
 
 export const host: Host = {

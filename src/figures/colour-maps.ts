@@ -14,7 +14,7 @@ function channels(colour: string): number[] {
   return colour.slice(4, -1).split(",").map(Number);
 }
 
-function tabulate(interpolate: (t: number) => string): ColourMap {
+export function tabulate(interpolate: (t: number) => string): ColourMap {
   return Uint8Array.from(Array.from({ length: LEVELS }, (_, k) => channels(interpolate(k / (LEVELS - 1)))).flat());
 }
 

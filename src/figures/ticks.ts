@@ -7,7 +7,7 @@ export interface Tick {
 
 export type Range = readonly [low: number, high: number];
 
-function powerOfTen(exponent: number): string {
+export function powerOfTen(exponent: number): string {
   return "10" + [...String(exponent)].map((c) => (c === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(c)])).join("");
 }
 

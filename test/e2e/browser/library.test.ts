@@ -10,6 +10,7 @@ import { gridValues, solve } from "../../../build/node/index.js";
 import { ISOLATION_HEADERS, readSite, serveSite } from "../../../src/node/static-server.js";
 import { paperExample } from "../../../src/problem/examples.js";
 import { EVERY_METHOD } from "../command.js";
+import { codeBlocks } from "../manual.js";
 import { useChromium } from "./harness.js";
 
 const open = useChromium();
@@ -96,9 +97,9 @@ function plainSite(headers) {
 
 const LOADERS = {
   "a script tag": plainSite,
-  async "Vite's dev server"(headers) {
+  async "Vite's dev server"(headers, root = project) {
     const server = { host: "127.0.0.1", port: 0, headers };
-    const vite = await createServer({ root: project, configFile: false, logLevel: "error", server });
+    const vite = await createServer({ root, configFile: false, logLevel: "error", server });
     onTestFinished(() => vite.close());
     return (await vite.listen()).resolvedUrls.local[0];
   },
@@ -149,6 +150,20 @@ test.each([
   const url = await plainSite({ ...ISOLATION_HEADERS, "Content-Security-Policy": policy });
   const page = await open(url, { expectedErrors: /Content Security Policy|TrustedScriptURL/ });
   expect(await check(page, "page", { problem: LARGE, threads: 2 })).toBe(0);
+});
+
+test("the manual's examples work as they are written", async () => {
+  const [worker, main] = codeBlocks("browser.md", "js");
+  const root = join(project, "manual");
+  mkdirSync(root);
+  const files = { "index.html": application()["index.html"], "main.js": main, "worker.js": worker };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(root, name), text);
+  const plain = { "/index.html": codeBlocks("browser.md", "html")[0], "/fgle.js": bundle, "/favicon.ico": "" };
+  const { norm } = await solve({ ...paperExample(1, 128), time: { end: 1 } });
+  for (const url of [await LOADERS["Vite's dev server"]({}, root), await served(new Map(Object.entries(plain)), {})]) {
+    const sentence = await (await open(url)).getByText("The norm is").textContent();
+    expect(parseFloat(sentence.split(" ").at(-1)) / norm).toBeCloseTo(1, 10);
+  }
 });
 
 test("a browser without SIMD is told what it lacks", async () => {
