@@ -4,14 +4,19 @@ import { type Browser, chromium } from "playwright-core";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome"];
 
-function findChromium(): string {
-  const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  const found = process.env.CHROMIUM || onPath.find((path) => existsSync(path));
-  if (!found) throw new Error("There is no chromium on PATH. Install it, or set CHROMIUM to its path.");
-  return found;
+export const NO_CHROMIUM = "There is no chromium on PATH. Install it, or set CHROMIUM to its path.";
+
+export function findChromium(): string | undefined {
+  const { CHROMIUM, PATH = "" } = process.env;
+  const candidates = CHROMIUM
+    ? [CHROMIUM]
+    : PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  return candidates.find((path) => existsSync(path));
 }
 
 /** The machine's own Chromium, headless. */
 export function launchChromium(): Promise<Browser> {
-  return chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });
+  const executablePath = findChromium();
+  if (!executablePath) throw new Error(NO_CHROMIUM);
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 }
