@@ -2,6 +2,7 @@ import { Operator } from "../linalg/operator";
 import { pointCount } from "../linalg/tensor";
 import { mark, release } from "../runtime/arena";
 import { Axis } from "../space/axis";
+import { exactRingSize } from "../space/exact";
 import { Propagators } from "../space/propagators";
 import { Field } from "./field";
 
@@ -30,6 +31,16 @@ export class LinearFlow {
     // Where τ varies, a very short one serves only part of the run.
     const steps = this.manySteps ? min(this.duration / tau, 2048) : this.duration / tau;
     return this.propagators[axis].get(tau, steps * (u.factored ? this.rank : pointCount(u.core.shape) / u.size(axis)));
+  }
+
+  /** The relative error that rounding in the propagators causes in unit time. Shorter steps do not reduce it. */
+  get errorRate(): f64 {
+    let rate: f64 = 0;
+    for (let k = 0; k < this.propagators.length; k++) {
+      const axis = this.propagators[k].axis;
+      if (exactRingSize(axis) == 0) rate += f64.EPSILON * axis.norm;
+    }
+    return rate;
   }
 
   /** Builds now what `apply` will need. */

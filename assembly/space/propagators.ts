@@ -6,7 +6,7 @@ import { Axis } from "./axis";
 import { cheapestPlan, expectedRank, TAYLOR_NORM } from "./costs";
 import { DensePropagator, Eigenbasis } from "./eigenbasis";
 import { exactPropagator, exactRingSize, ringFftLength } from "./exact";
-import { StructuredPropagator } from "./structured";
+import { FINEST_ACCURACY, StructuredPropagator } from "./structured";
 import { TaylorAction } from "./taylor";
 
 const CACHE_BYTES: f64 = 1.2e8;
@@ -30,11 +30,6 @@ class Slot {
   tau: f64 = 0;
   dense: bool = false;
   lastUse: i64 = 0;
-}
-
-/** How far a structured propagator may be from exp(τA). Each squaring doubles the rounding error. */
-export function propagatorAccuracy(axis: Axis, tau: f64): f64 {
-  return 1e-15 * max(4, (tau * axis.norm) / TAYLOR_NORM);
 }
 
 /**
@@ -108,7 +103,7 @@ export class Propagators {
       tau,
       exact,
       rank,
-      propagatorAccuracy(axis, tau),
+      max(FINEST_ACCURACY, (tau * axis.norm * f64.EPSILON) / 4),
     );
     release(top);
     currentArena().trim();

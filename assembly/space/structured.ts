@@ -12,6 +12,8 @@ import { EVEN, fold, ODD, part, unfold } from "./parity";
 
 /** Probes beyond the rank that they find. Fewer than this many to spare, and the rank may be higher. */
 const OVERSAMPLING = 4;
+/** The least that stands out from the rounding of the products. */
+export const FINEST_ACCURACY: f64 = 4e-15;
 
 /** exp(τA) on the ring that `fft` spans, with the exact symbol. */
 export function ringPropagator(axis: Axis, fft: Fft, tau: f64): Convolution {
@@ -96,14 +98,16 @@ export class StructuredPropagator extends Operator {
   private findRange(home: Arena, exact: Operator, size: i32, count: i32, accuracy: f64): bool {
     const top = mark();
     const images = probes(size, count);
+    // What the shortest step leaves out is doubled by every squaring, so it keeps columns down into the rounding.
+    const spare = accuracy <= FINEST_ACCURACY ? 3 : 0;
     const negligible = accuracy * Math.sqrt(count);
     this.applyDifference(exact, images);
     const bases = new StaticArray<Matrix>(2);
     let found = true;
     for (let parity = EVEN; parity <= ODD && found; parity++) {
       const rows = part(images, parity);
-      bases[parity] = range(rows, negligible / max(norm(rows), negligible)).basis;
-      found = bases[parity].cols + OVERSAMPLING <= count;
+      bases[parity] = range(rows, negligible / max(norm(rows), negligible), count, spare).basis;
+      found = bases[parity].cols - spare + OVERSAMPLING <= count;
     }
     const outer = home.enter();
     for (let parity = EVEN; parity <= ODD && found; parity++) this.left[parity] = copy(bases[parity]);

@@ -24,6 +24,10 @@ export abstract class Adaptive extends Method {
   private slack: f64 = 1;
   /** The tolerance has been missed. Later results are the best at hand, with no more refinement. */
   protected resigned: bool = false;
+  /** The last resort, which has no truncation error. */
+  protected onGrid: bool = false;
+  /** The bound on the losses says nothing, so a shadow run shows what they really do. */
+  protected shadowed: bool = false;
 
   constructor(problem: Problem) {
     super(problem);
@@ -54,25 +58,28 @@ export abstract class Adaptive extends Method {
   }
 
   /** Sends a run back to t = 0. */
-  protected restart(run: StrangRun, floor: f64 = FINEST_CUT, onGrid: bool = false): void {
+  protected restart(run: StrangRun): void {
     const budget = DRIFT_SHARE * this.problem.tolerance * this.slack;
-    run.restart(
-      onGrid ? this.initial.field.expanded() : this.initial.field,
-      this.initialLoss,
-      0,
-      budget,
-      floor,
-      !onGrid,
-    );
+    const u = this.onGrid ? this.initial.field.expanded() : this.initial.field;
+    run.restart(u, this.initialLoss, 0, budget, FINEST_CUT, !this.onGrid);
   }
 
-  /** If the run's cuts have cost more than their share, makes the next run's finer and returns true. */
+  /** Starts over on the full grid, if that is still open, and returns whether it did. */
+  protected resortToGrid(): bool {
+    if (this.onGrid || this.resigned || !this.setting.gridFits) return false;
+    this.onGrid = true;
+    this.begin();
+    return true;
+  }
+
+  /** If the run's cuts have cost more than their share, starts over with finer ones and returns true. */
   protected tighten(run: StrangRun): bool {
     const excess = relative(run.drift, run.store.field.norm()) / (DRIFT_SHARE * this.problem.tolerance);
     if (excess <= 1 || this.slack == 0 || this.resigned) return false;
     // At least squaring it keeps the restarts few.
     this.slack *= min(0.25 / excess, this.slack);
     if (this.slack < FINEST_CUT) this.slack = 0;
+    this.begin();
     return true;
   }
 
@@ -104,5 +111,7 @@ export abstract class Adaptive extends Method {
     this.initialLoss = archive.number(this.initialLoss);
     this.slack = archive.number(this.slack);
     this.resigned = archive.flag(this.resigned);
+    this.onGrid = archive.flag(this.onGrid);
+    this.shadowed = archive.flag(this.shadowed);
   }
 }

@@ -5,7 +5,7 @@ import { Problem } from "../problem";
 
 const MEMORY: f64 = 3.6e9;
 /** The runs, the pilot's trials, the initial values, the result and the workspace. */
-const GRIDS_KEPT: f64 = 14;
+const GRIDS_KEPT: f64 = 15;
 const COLUMNS_KEPT_PER_RANK: f64 = 32;
 const REACTION_FLOPS: f64 = 150;
 /** What a step costs however small the grid is. */
@@ -31,7 +31,7 @@ export function factoredStepFlops(problem: Problem, rank: f64): f64 {
   let flops = OVERHEAD_FLOPS + 150 * fibres * rank * rank;
   for (let axis = 0; axis < axes; axis++) {
     const r = min(rank, problem.shape[axis]);
-    flops += r * flowFlops(problem, axis) + problem.shape[axis] * (90 * r * r + fibres * (REACTION_FLOPS + 16 * r));
+    flops += r * flowFlops(problem, axis) + problem.shape[axis] * (50 * r * r + fibres * (REACTION_FLOPS + 16 * r));
   }
   return flops;
 }

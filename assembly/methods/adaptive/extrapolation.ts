@@ -47,8 +47,8 @@ export class Extrapolation {
     this.weights = weights;
     this.field = span.sum(weights);
     this.contraction = contraction;
-    // The last change is the error without the finest run. That is more than the error with it, unless the changes fall
-    // slowly, as they do for rough data; then twice the sum of those to come is used.
-    this.error = min(last * max(1, (2 * contraction) / (1 - contraction)), max(last, 2));
+    // Twice the sum of the changes to come. The walls can make them fall as slowly as Strang's own error, by 4 a run,
+    // however fast they have fallen so far; for rough data they fall more slowly still.
+    this.error = min(last * max(2.0 / 3, (2 * contraction) / (1 - contraction)), max(last, 2));
   }
 }

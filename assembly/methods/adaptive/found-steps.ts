@@ -1,4 +1,5 @@
 import { Field } from "../../lowrank/field";
+import { distance } from "../../lowrank/span";
 import { Archive } from "../../runtime/archive";
 import { Status } from "../../runtime/status";
 import { Problem } from "../problem";
@@ -6,39 +7,19 @@ import { Adaptive, relative } from "./base";
 import { factoredStepFlops, gridStepFlops } from "./costs";
 import { Extrapolation } from "./extrapolation";
 import { Mesh } from "./mesh";
+import { MAX_LEVEL, Pass } from "./pass";
 import { Pilot } from "./pilot";
-import { Setting, StrangRun } from "./strang-run";
+import { FINEST_CUT, StrangRun } from "./strang-run";
 
 const FEWEST_RUNS = 3;
 const MOST_RUNS = 5;
-const MAX_LEVEL = 16;
 /** Refinement is hopeless if this many more levels would not do at the present rate. */
 const HORIZON: f64 = 5;
 /** It ends after this many hopeless levels in a row, once the next would cost more than the flops below. */
 const PATIENCE = 3;
-const CHEAP_FLOPS: f64 = 1.5e11;
-
-/** A run over the mesh with each step cut into 2^level. */
-class Pass {
-  readonly run: StrangRun;
-  level: i32 = 0;
-  segment: i32 = 0;
-  /** The steps taken in that segment. */
-  taken: f64 = 0;
-
-  constructor(setting: Setting) {
-    this.run = new StrangRun(setting);
-  }
-
-  /** Returns false if the solution blows up. */
-  step(mesh: Mesh): bool {
-    const parts = Math.pow(2, this.level);
-    if (!this.run.step(mesh.tau(this.segment) / parts)) return false;
-    if (++this.taken < parts * mesh.count(this.segment)) return true;
-    this.taken = 0;
-    return ++this.segment < mesh.length || this.run.settle();
-  }
-}
+const CHEAP_FLOPS: f64 = 2e10;
+/** The shadow errs 16 times more in each step, but the finest run has up to 16 times the steps, in a random walk. */
+const SPREAD_SHARE: f64 = 0.35;
 
 /**
  * Solves to a tolerance. A pilot lays a mesh to the target, Strang runs follow it with M, 2M, 4M … steps, and their
@@ -50,6 +31,8 @@ export class AdaptiveSteps extends Adaptive {
   /** The first `count` are in use, from coarse to fine. */
   private readonly passes: StaticArray<Pass> = new StaticArray<Pass>(MOST_RUNS);
   private count: i32 = FEWEST_RUNS;
+  /** Of the coarsest pass. */
+  private readonly shadow!: Pass;
   /** The time that the mesh reaches, or will when the pilot is done. */
   private horizon: f64 = 0;
   private hopeless: i32 = 0;
@@ -57,10 +40,8 @@ export class AdaptiveSteps extends Adaptive {
   constructor(problem: Problem) {
     super(problem);
     this.pilot = new Pilot(this.setting, this.mesh);
-    for (let k = 0; k < MOST_RUNS; k++) {
-      this.passes[k] = new Pass(this.setting);
-      this.passes[k].level = k;
-    }
+    for (let k = 0; k < MOST_RUNS; k++) this.passes[k] = new Pass(new StrangRun(this.setting), this.mesh, k);
+    this.shadow = new Pass(new StrangRun(this.setting, true), this.mesh, 0);
   }
 
   private get finest(): Pass {
@@ -68,19 +49,14 @@ export class AdaptiveSteps extends Adaptive {
   }
 
   begin(): void {
-    for (let k = 0; k < this.count; k++) this.rewind(this.passes[k]);
-  }
-
-  private rewind(pass: Pass): void {
-    pass.segment = 0;
-    pass.taken = 0;
-    this.restart(pass.run);
+    this.shadowed = false;
+    for (let k = 0; k < this.count; k++) this.restart(this.passes[k].rewind());
   }
 
   /** The coarsest pass that has not reached the end of the mesh. */
   private lagging(): Pass | null {
-    for (let k = 0; k < this.count; k++) if (this.passes[k].segment < this.mesh.length) return this.passes[k];
-    return null;
+    for (let k = 0; k < this.count; k++) if (!this.passes[k].arrived) return this.passes[k];
+    return this.shadowed && !this.shadow.arrived ? this.shadow : null;
   }
 
   advance(target: f64): Status {
@@ -97,8 +73,8 @@ export class AdaptiveSteps extends Adaptive {
     }
     const pass = this.lagging();
     if (pass == null) return this.conclude();
-    if (!pass.step(this.mesh)) return this.afterBlowUp(pass);
-    if (pass.segment == this.mesh.length && this.tighten(pass.run)) this.begin();
+    if (!pass.step()) return this.afterBlowUp(pass);
+    if (pass.arrived && pass != this.shadow) this.tighten(pass.run);
     return Status.More;
   }
 
@@ -119,28 +95,72 @@ export class AdaptiveSteps extends Adaptive {
     const fields = new StaticArray<Field>(this.count);
     for (let k = 0; k < this.count; k++) fields[k] = this.passes[k].run.store.field;
     const best = new Extrapolation(fields, max(1e-3 * this.problem.tolerance, 1e-15));
-    let truncation: f64 = 0;
-    for (let k = 0; k < this.count; k++) {
-      const run = this.passes[k].run;
-      truncation += abs(best.weights[k]) * (min(relative(run.drift, fields[k].norm()), 1) + run.noise);
+    const worstCase = this.worstCase(best);
+    let losses = this.suffices(best.error + worstCase) ? worstCase : this.likelyLosses(best);
+    // Extrapolation cannot see amplified noise, which enters the result whole but its last change hardly at all.
+    if (losses < worstCase && this.shadowed) {
+      losses = min(losses + this.spread, worstCase);
+      if (losses < 0.1 && this.isLimitedBy(losses, best) && this.resortToGrid()) return Status.More;
+    } else if (losses < worstCase && (this.suffices(best.error + losses) || this.count == MOST_RUNS || this.resigned)) {
+      return this.castShadow();
     }
-    const error = best.error + truncation;
-    if (!this.suffices(error) && !this.resigned) {
-      if (this.worthRefining(best, truncation)) return this.refine();
+    if (!this.suffices(best.error + losses) && !this.resigned) {
+      if (this.worthRefining(best, losses)) return this.refine();
       this.resigned = true;
     }
     this.hopeless = 0;
     this.time = this.horizon;
     this.steps = this.finest.run.steps;
-    const status = this.deliver(best.field, error);
+    const status = this.deliver(best.field, best.error + losses);
     // Once no digit is right, short steps buy nothing.
-    if (best.error > 0.5) for (let k = 0; k < this.count; k++) this.passes[k].level = k;
+    if (best.error > 0.5) {
+      for (let k = 0; k < this.count; k++) this.passes[k].level = k;
+      this.shadow.level = 0;
+    }
     return status;
   }
 
-  private worthRefining(best: Extrapolation, truncation: f64): bool {
-    if (this.finest.level >= MAX_LEVEL || (!this.suffices(truncation) && best.error < truncation)) return false;
-    const reachable = this.suffices(truncation + best.error * Math.pow(best.contraction, HORIZON));
+  /** A bound on the relative error from truncation and rounding. */
+  private worstCase(best: Extrapolation): f64 {
+    let sum = this.setting.linearFlow.errorRate * this.horizon;
+    for (let k = 0; k < this.count; k++) {
+      const run = this.passes[k].run;
+      sum += abs(best.weights[k]) * relative(run.worstCase, run.store.field.norm());
+    }
+    return sum;
+  }
+
+  /** The same if rounding and the finest cuts are not amplified. */
+  private likelyLosses(best: Extrapolation): f64 {
+    let sum = this.setting.linearFlow.errorRate * this.horizon;
+    for (let k = 0; k < this.count; k++) {
+      const run = this.passes[k].run;
+      sum += abs(best.weights[k]) * (min(relative(run.drift, run.store.field.norm()), 1) + run.noise);
+    }
+    return sum;
+  }
+
+  /** What the shadow says that they come to when they are. */
+  private get spread(): f64 {
+    const u = this.passes[0].run.store.field;
+    return min(SPREAD_SHARE * relative(distance(u, this.shadow.run.store.field, FINEST_CUT / 100), u.norm()), 1);
+  }
+
+  /** Shorter steps cannot reach the tolerance, and would gain little on the way. */
+  private isLimitedBy(losses: f64, best: Extrapolation): bool {
+    return !this.suffices(losses) && best.error < 30 * losses;
+  }
+
+  private castShadow(): Status {
+    this.shadowed = true;
+    this.shadow.level = this.passes[0].level;
+    this.restart(this.shadow.rewind());
+    return Status.More;
+  }
+
+  private worthRefining(best: Extrapolation, losses: f64): bool {
+    if (this.finest.level >= MAX_LEVEL || this.isLimitedBy(losses, best)) return false;
+    const reachable = this.suffices(losses + best.error * Math.pow(best.contraction, HORIZON));
     this.hopeless = reachable ? 0 : this.hopeless + 1;
     const u = this.finest.run.store.field;
     const stepFlops = u.factored ? factoredStepFlops(this.problem, u.core.shape[0]) : gridStepFlops(this.problem);
@@ -155,9 +175,10 @@ export class AdaptiveSteps extends Adaptive {
       const coarsest = this.passes[0];
       for (let k = 1; k < MOST_RUNS; k++) this.passes[k - 1] = this.passes[k];
       this.passes[MOST_RUNS - 1] = coarsest;
+      this.shadowed = false;
     }
     this.finest.level = level;
-    this.rewind(this.finest);
+    this.restart(this.finest.rewind());
     return Status.More;
   }
 
@@ -182,12 +203,7 @@ export class AdaptiveSteps extends Adaptive {
     this.horizon = archive.number(this.horizon);
     this.hopeless = archive.integer(this.hopeless, 0, MAX_LEVEL);
     this.count = archive.integer(this.count, FEWEST_RUNS, MOST_RUNS);
-    for (let k = 0; k < this.count; k++) {
-      const pass = this.passes[k];
-      pass.level = archive.integer(pass.level, 0, MAX_LEVEL);
-      pass.segment = archive.integer(pass.segment, 0, this.mesh.length);
-      pass.taken = archive.number(pass.taken);
-      pass.run.transfer(archive);
-    }
+    for (let k = 0; k < this.count; k++) this.passes[k].transfer(archive);
+    if (this.shadowed) this.shadow.transfer(archive);
   }
 }

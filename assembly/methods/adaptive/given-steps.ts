@@ -6,26 +6,20 @@ import { Problem } from "../problem";
 import { Adaptive, relative } from "./base";
 import { FINEST_CUT, StrangRun } from "./strang-run";
 
-const SHADOW_CUT: f64 = 16 * FINEST_CUT;
-
 /** Rank-adaptive Strang splitting at the problem's step. The tolerance bounds the distance to full-rank Strang. */
 export class AdaptiveRank extends Adaptive {
   private readonly run!: StrangRun;
-  /** Where the bound on the losses says nothing, a second run with coarser cuts shows what they really do. */
   private readonly shadow!: StrangRun;
-  private shadowed: bool = false;
-  /** The last resort. It has no truncation error. */
-  private onGrid: bool = false;
 
   constructor(problem: Problem) {
     super(problem);
     this.run = new StrangRun(this.setting);
-    this.shadow = new StrangRun(this.setting);
+    this.shadow = new StrangRun(this.setting, true);
   }
 
   begin(): void {
     this.shadowed = false;
-    this.restart(this.run, FINEST_CUT, this.onGrid);
+    this.restart(this.run);
   }
 
   advance(target: f64): Status {
@@ -42,28 +36,20 @@ export class AdaptiveRank extends Adaptive {
     const u = this.run.store.field;
     let error = this.onGrid ? 0 : relative(this.run.worstCase, u.norm());
     if (!this.suffices(error)) {
-      if (this.tighten(this.run)) return this.again();
+      if (this.tighten(this.run)) return Status.More;
       if (!this.shadowed) {
         this.shadowed = true;
-        this.restart(this.shadow, SHADOW_CUT);
+        this.restart(this.shadow);
         return Status.More;
       }
       const spread = distance(u, this.shadow.store.field, FINEST_CUT / 100);
       error = min(error, relative(this.run.drift + spread, u.norm()) + this.run.noise);
     }
-    if (!this.suffices(error) && this.setting.gridFits) {
-      this.onGrid = true;
-      return this.again();
-    }
+    if (!this.suffices(error) && this.resortToGrid()) return Status.More;
     this.resigned = this.resigned || !this.suffices(error);
     this.steps = last;
     this.time = this.problem.timeAfter(last);
     return this.deliver(u, error);
-  }
-
-  private again(): Status {
-    this.begin();
-    return Status.More;
   }
 
   get workingTime(): f64 {
@@ -77,8 +63,6 @@ export class AdaptiveRank extends Adaptive {
   transfer(archive: Archive): void {
     super.transfer(archive);
     this.run.transfer(archive);
-    this.onGrid = archive.flag(this.onGrid);
-    this.shadowed = archive.flag(this.shadowed);
     if (this.shadowed) this.shadow.transfer(archive);
   }
 }

@@ -1,4 +1,5 @@
-import { peakAbs2 } from "../../linalg/blas";
+import { addScaled, norm, peakAbs2 } from "../../linalg/blas";
+import { Random } from "../../linalg/random";
 import { Field } from "../../lowrank/field";
 import { LinearFlow } from "../../lowrank/linear-flow";
 import { estimatePeak } from "../../lowrank/pivots";
@@ -11,7 +12,24 @@ import { gridFits, rankLimit } from "./costs";
 
 /** The smallest relative error of one reaction that rounding lets us ask for. */
 export const FINEST_CUT: f64 = 1e-13;
+/** The relative error that rounding causes in one step. */
+const ROUNDING: f64 = 1e-15;
+/** A shadow's finest cut and its rounding are this much coarser. */
+const SHADOW: f64 = 16;
 const TYPICAL_RANK = 24;
+
+/** Adds white noise of about this relative size. It is the same in each step, as rounding is in a steady state. */
+function disturb(u: Field, size: f64): void {
+  const random = new Random(1);
+  for (let part = 0; part < max(u.bases.length, 1); part++) {
+    const values = u.factored ? u.bases[part] : u.core.entries;
+    const noise = random.matrix(values.rows, 1);
+    const scale = (size * norm(values)) / Math.sqrt(<f64>values.rows * values.cols);
+    for (let j = 0; j < values.cols; j++) {
+      addScaled(values.columnRange(j, 1), scale * random.signed(), scale * random.signed(), noise);
+    }
+  }
+}
 
 /** What the runs of one solve share. */
 @final
@@ -44,7 +62,7 @@ export class StrangRun {
   peak: f64 = 0;
   /** A bound on the Frobenius norm of the error that the cuts above the floor have caused by now. */
   drift: f64 = 0;
-  /** The same for all cuts. In a long or unstable run it says nothing, and only a second run can. */
+  /** The same for all cuts and for rounding. In a long or unstable run it says nothing, and only a second run can. */
   worstCase: f64 = 0;
   /** The root sum of squares of the relative losses at the floor. */
   noise: f64 = 0;
@@ -55,10 +73,15 @@ export class StrangRun {
   /** The half reaction that the last step left, to be done with the first half of the next. */
   private owed: f64 = 0;
 
-  constructor(private readonly setting: Setting) {}
+  /** A `shadow` errs more where the others are at their finest, and so shows what becomes of such errors. */
+  constructor(
+    private readonly setting: Setting,
+    private readonly shadow: bool = false,
+  ) {}
 
   /** Starts at `time` from u, whose error has the Frobenius norm `loss`. A full grid may `compress` to factors. */
   restart(u: Field, loss: f64, time: f64, budget: f64, floor: f64, compress: bool): void {
+    if (this.shadow) floor *= SHADOW;
     this.time = time;
     this.budget = budget;
     this.floor = floor;
@@ -81,6 +104,8 @@ export class StrangRun {
   step(tau: f64): bool {
     const u = this.react(this.owed + tau / 2, tau);
     if (u == null) return false;
+    this.worstCase += ROUNDING * u.norm();
+    if (this.shadow) disturb(u, SHADOW * ROUNDING);
     this.setting.linearFlow.applyWithoutQR(u, tau);
     this.store.put(u);
     this.owed = tau / 2;
