@@ -35,10 +35,11 @@ try {
     writeSchema(),
     node(resolve("typescript/bin/tsc"), "--project", "scripts/tsconfig.types.json"),
   ]);
+  await node("scripts/bytecode.js");
   chmodSync("build/node/cli.js", 0o755);
   writeNotices([forNode, forBrowser]);
   markFresh("package", SOURCES);
 } catch (error) {
-  console.error(error.stdout || error.message);
+  console.error(error.stderr || error.stdout || error.message);
   process.exit(1);
 }

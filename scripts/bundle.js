@@ -1,8 +1,6 @@
 import { build } from "esbuild";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
 import { gzipSync } from "node:zlib";
 
 /** These hold or find files of their own, or are loaded only by some commands. The rest is bundled. */
@@ -32,24 +30,19 @@ const forNode = {
   define: { Response: "undefined" },
 };
 
-/** The command as one function, and its bytecode, for src/cli/launch.ts to run. */
-async function bundleCommand() {
-  const { metafile, outputFiles } = await build({
+/** The command as one function, for src/cli/launch.ts to run. */
+function bundleCommand() {
+  return build({
     ...forNode,
     entryPoints: { command: "src/cli/main.ts" },
     format: "cjs",
+    minifyWhitespace: true,
+    lineLimit: 200,
     supported: { "dynamic-import": false },
     define: { ...forNode.define, "import.meta.url": "bundleUrl" },
     banner: { js: "(function (require, bundleUrl) {" },
     footer: { js: "})" },
   });
-  const [{ path, text }] = outputFiles;
-  setFlagsFromString("--no-lazy");
-  const script = new Script(text);
-  // The bytecode records the flags, and is rejected under any others.
-  setFlagsFromString("--lazy");
-  const bytecode = { path: path.replace(/js$/, "bytecode"), contents: script.createCachedData() };
-  return { metafile, files: [...outputFiles, bytecode] };
 }
 
 /** The library and the workers share chunks. The command is apart, since one file starts far sooner than many. */
@@ -66,7 +59,9 @@ export async function bundleForNode() {
     },
     splitting: true,
   });
-  replaceFiles("build/node", [...command.files, ...outputFiles]);
+  // V8 would take old bytecode for any source of the same length.
+  rmSync("build/node/command.bytecode", { force: true });
+  replaceFiles("build/node", [...command.outputFiles, ...outputFiles]);
   return { inputs: { ...command.metafile.inputs, ...metafile.inputs } };
 }
 

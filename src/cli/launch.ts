@@ -5,10 +5,11 @@ import { createRequire } from "node:module";
 
 const require = createRequire(import.meta.url);
 // Importing a module of Node's loads all that it could ever need, which requiring it does not.
-const { readFileSync } = require("node:fs") as typeof import("node:fs");
+const { existsSync, readFileSync } = require("node:fs") as typeof import("node:fs");
 const { Script } = require("node:vm") as typeof import("node:vm");
 
 const source = new URL("command.js", import.meta.url);
-const cachedData = readFileSync(new URL("command.bytecode", import.meta.url));
+const bytecode = new URL("command.bytecode", import.meta.url);
+const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
 const script = new Script(readFileSync(source, "utf8"), { filename: source.href, cachedData });
 script.runInThisContext()(require, source.href);
