@@ -1,37 +1,15 @@
 import { readFileSync } from "node:fs";
 import { builtFile } from "../src/engine/host.js";
-import { type Problem, solve } from "../src/index.js";
+import { solve } from "../src/index.js";
 import { serveSite } from "../src/node/static-server.js";
-import { paperExample } from "../src/problem/examples.js";
 import { findChromium, launchChromium, NO_CHROMIUM } from "./chromium.js";
+import { lowRankLie } from "./problems.js";
+import { atMost, median, printTable, seconds, times } from "./report.js";
 
-const EXAMPLE_1: Problem = {
-  ...paperExample(1, 512),
-  time: { end: 1, steps: 2000 },
-  method: { name: "lowrank-lie", rank: 5, substeps: 1 },
-};
-
-export interface BrowserTiming {
-  /** Chromium's. */
-  version: string;
-  /** Median seconds of one call of `solve`. */
-  node: number;
-  chromium: number;
-  /** chromium / node */
-  ratio: number;
-}
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-/**
- * Times one solve on one thread in Chromium and in Node, in turn, after a run in each that lets it compile the module.
- * Throws if their answers differ. Without Chromium, it says so on standard error and returns nothing.
- */
-export async function timeInChromium(problem = EXAMPLE_1, repeats = 5): Promise<BrowserTiming | undefined> {
-  if (!findChromium()) {
-    console.error(`Skipping the browser. ${NO_CHROMIUM}`);
-    return undefined;
-  }
+/** Times one call of `solve` in Chromium and in Node, in turn, after a run in each that lets it compile the module. */
+export async function inChromium(repeats: number): Promise<void> {
+  if (!findChromium()) return console.log(`Skipped. ${NO_CHROMIUM}\n`);
+  const problem = lowRankLie(1, 512, 2000, 5);
   const site = new Map([
     ["/index.html", '<script type="module">import { solve } from "./fgle.js"; window.solve = solve;</script>'],
     ["/fgle.js", readFileSync(builtFile("browser", "fgle.js"), "utf8")],
@@ -41,7 +19,7 @@ export async function timeInChromium(problem = EXAMPLE_1, repeats = 5): Promise<
   try {
     const page = await browser.newPage();
     await page.goto(server.url);
-    const seconds: Record<"node" | "chromium", number[]> = { node: [], chromium: [] };
+    const timings: Record<"node" | "chromium", number[]> = { node: [], chromium: [] };
     for (let run = 0; run <= repeats; run++) {
       const here = await solve(problem, { threads: 1 });
       const there = await page.evaluate(async (text) => {
@@ -52,11 +30,15 @@ export async function timeInChromium(problem = EXAMPLE_1, repeats = 5): Promise<
       if (!(Math.abs(there.norm - here.norm) <= 1e-10 * here.norm)) {
         throw new Error(`Chromium's norm is ${there.norm}, but Node's is ${here.norm}.`);
       }
-      seconds.node.push(here.seconds);
-      seconds.chromium.push(there.seconds);
+      timings.node.push(here.seconds);
+      timings.chromium.push(there.seconds);
     }
-    const [node, chromium] = [median(seconds.node.slice(1)), median(seconds.chromium.slice(1))];
-    return { version: browser.version(), node, chromium, ratio: chromium / node };
+    const [node, chromium] = [median(timings.node.slice(1)), median(timings.chromium.slice(1))];
+    const ratio = chromium / node;
+    printTable(
+      ["work", `Chromium ${browser.version()}`, "Node", "ratio", "target"],
+      [["Example 1, N = 512, M = 2000, r = 5", seconds(chromium), seconds(node), times(ratio), atMost(ratio, 1.3)]],
+    );
   } finally {
     server.close();
     await browser.close();

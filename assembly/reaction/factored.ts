@@ -117,7 +117,7 @@ function putEntry(address: usize, gram: RealMatrix, r: i32, d: i32, c: i32): usi
 export class FactoredReaction extends ProjectedReaction {
   /** Σ_j φ(B_j) φ(B_j)ᵀ, with φ the real coordinates of `pairs.ts`. */
   readonly gram: RealMatrix;
-  private readonly entries: usize;
+  readonly entries: usize;
 
   /** Whether this form is cheaper than the tiled one. */
   static suits(basis: Matrix): bool {

@@ -1,7 +1,7 @@
 // Register-blocked matrix products. The names give the tile, as rows × columns. V8 issues a loop's loads before its
 // arithmetic, so a tile's sums and operands together must fit in 15 registers.
 import { Matrix, RealMatrix } from "../matrix";
-import { laneSum, loadLanes, mulAdd, productDifference, productSum, storeLanes } from "./vector";
+import { addDifference, addSum, laneSum, loadLanes, mulAdd, storeLanes } from "./vector";
 
 
 @inline
@@ -42,19 +42,19 @@ function complexTiles(
       const ai = loadLanes(left + aImag, both);
       let br = v128.load64_splat(right);
       let bi = v128.load64_splat(right + bImag);
-      re0 = f64x2.add(re0, productDifference(ar, br, ai, bi));
-      im0 = f64x2.add(im0, productSum(ar, bi, ai, br));
+      re0 = addDifference(re0, ar, br, ai, bi);
+      im0 = addSum(im0, ar, bi, ai, br);
       if (columns > 1) {
         br = v128.load64_splat(right + across);
         bi = v128.load64_splat(right + across + bImag);
-        re1 = f64x2.add(re1, productDifference(ar, br, ai, bi));
-        im1 = f64x2.add(im1, productSum(ar, bi, ai, br));
+        re1 = addDifference(re1, ar, br, ai, bi);
+        im1 = addSum(im1, ar, bi, ai, br);
       }
       if (columns > 2) {
         br = v128.load64_splat(right + across + across);
         bi = v128.load64_splat(right + across + across + bImag);
-        re2 = f64x2.add(re2, productDifference(ar, br, ai, bi));
-        im2 = f64x2.add(im2, productSum(ar, bi, ai, br));
+        re2 = addDifference(re2, ar, br, ai, bi);
+        im2 = addSum(im2, ar, bi, ai, br);
       }
       left += aStep;
       right += down;
@@ -120,19 +120,19 @@ function innerTile(c: Matrix, a: Matrix, b: Matrix, first: i32, end: i32, j: i32
       const ai = loadLanes(left + aImag, both);
       let br = loadLanes(right, both);
       let bi = loadLanes(right + bImag, both);
-      re0 = f64x2.add(re0, productSum(ar, br, ai, bi));
-      im0 = f64x2.add(im0, productDifference(ar, bi, ai, br));
+      re0 = addSum(re0, ar, br, ai, bi);
+      im0 = addDifference(im0, ar, bi, ai, br);
       if (columns > 1) {
         br = loadLanes(right + across, both);
         bi = loadLanes(right + across + bImag, both);
-        re1 = f64x2.add(re1, productSum(ar, br, ai, bi));
-        im1 = f64x2.add(im1, productDifference(ar, bi, ai, br));
+        re1 = addSum(re1, ar, br, ai, bi);
+        im1 = addDifference(im1, ar, bi, ai, br);
       }
       if (columns > 2) {
         br = loadLanes(right + across + across, both);
         bi = loadLanes(right + across + across + bImag, both);
-        re2 = f64x2.add(re2, productSum(ar, br, ai, bi));
-        im2 = f64x2.add(im2, productDifference(ar, bi, ai, br));
+        re2 = addSum(re2, ar, br, ai, bi);
+        im2 = addDifference(im2, ar, bi, ai, br);
       }
     }
     addEntry(c, i, j, re0, im0);

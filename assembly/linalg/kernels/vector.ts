@@ -1,20 +1,37 @@
 // Level-1 kernels on runs of doubles. A complex run is its real parts and, `imag` bytes further on, its imaginary parts.
+// Only the benchmark builds with relaxed SIMD, to measure what fused multiply-add would gain.
 
 @inline
 export function mulAdd(sum: v128, a: v128, b: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_madd(a, b, sum);
   return f64x2.add(sum, f64x2.mul(a, b));
 }
 
 /** a b − c d: the real part of a complex product. */
 @inline
 export function productDifference(a: v128, b: v128, c: v128, d: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_nmadd(c, d, f64x2.mul(a, b));
   return f64x2.sub(f64x2.mul(a, b), f64x2.mul(c, d));
 }
 
 /** a b + c d: the imaginary part of a complex product. */
 @inline
 export function productSum(a: v128, b: v128, c: v128, d: v128): v128 {
-  return f64x2.add(f64x2.mul(a, b), f64x2.mul(c, d));
+  return mulAdd(f64x2.mul(a, b), c, d);
+}
+
+/** sum + (a b − c d) */
+@inline
+export function addDifference(sum: v128, a: v128, b: v128, c: v128, d: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_nmadd(c, d, mulAdd(sum, a, b));
+  return f64x2.add(sum, productDifference(a, b, c, d));
+}
+
+/** sum + (a b + c d) */
+@inline
+export function addSum(sum: v128, a: v128, b: v128, c: v128, d: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return mulAdd(mulAdd(sum, a, b), c, d);
+  return f64x2.add(sum, productSum(a, b, c, d));
 }
 
 
@@ -104,8 +121,8 @@ export function dot(x: usize, xImag: usize, y: usize, yImag: usize, count: i32):
     const xi = v128.load(x + xImag);
     const yr = v128.load(y);
     const yi = v128.load(y + yImag);
-    re = f64x2.add(re, productSum(xr, yr, xi, yi));
-    im = f64x2.add(im, productDifference(xr, yi, xi, yr));
+    re = addSum(re, xr, yr, xi, yi);
+    im = addDifference(im, xr, yi, xi, yr);
   }
   let sumRe = laneSum(re);
   let sumIm = laneSum(im);
@@ -121,8 +138,8 @@ export function dot(x: usize, xImag: usize, y: usize, yImag: usize, count: i32):
 function axpyLanes(y: usize, yImag: usize, re: v128, im: v128, x: usize, xImag: usize, both: bool): void {
   const xr = loadLanes(x, both);
   const xi = loadLanes(x + xImag, both);
-  storeLanes(y, f64x2.add(loadLanes(y, both), productDifference(re, xr, im, xi)), both);
-  storeLanes(y + yImag, f64x2.add(loadLanes(y + yImag, both), productSum(re, xi, im, xr)), both);
+  storeLanes(y, addDifference(loadLanes(y, both), re, xr, im, xi), both);
+  storeLanes(y + yImag, addSum(loadLanes(y + yImag, both), re, xi, im, xr), both);
 }
 
 /** y += (re + i im) x. */
