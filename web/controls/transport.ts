@@ -32,5 +32,6 @@ export function showTransport({ stage, playing, busy }: Player): void {
   for (const id of ["play", "step", "save-result", "save-picture"]) {
     byId<HTMLButtonElement>(id).disabled = stage === "broken" || (id === "step" && stage === "ended");
   }
+  byId("board").classList.toggle("starting", stage === "starting");
   byId("board").ariaBusy = String(busy);
 }

@@ -75,9 +75,13 @@ export class Surface {
   /** Ticks and labels below and to the left of a box, and optionally grid lines across it. */
   axes(box: Box, horizontal: Axis, vertical: Axis, grid = false): void {
     const bottom = box.y + box.height;
+    const room = this.widest(horizontal.ticks) + 6;
+    let labelled = -Infinity;
     for (const { value, text } of horizontal.ticks) {
       const x = box.x + box.width * along(horizontal, value);
       this.rule(x, bottom, 1, 4, COLOURS.faint);
+      if (x - labelled < room) continue;
+      labelled = x;
       this.text(text, x, bottom + 13, "center");
     }
     for (const { value, text } of vertical.ticks) {
