@@ -24,7 +24,8 @@ export const PRESETS: Preset[] = [
       grid: square(24, 192),
       initial: "((x + i * y)^4 / d^4 - 1) * exp(-2 * (x^2 + y^2) / d^2)",
       parameters: { d: 9 },
-      time: { end: 30, steps: 750 },
+      // Much later, `adaptive` would stop the show to check its error with a second run from t = 0.
+      time: { end: 24, steps: 720 },
       method: { name: "adaptive", tolerance: 1e-2 },
     },
   },
