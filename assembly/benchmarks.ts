@@ -21,26 +21,25 @@ function start(): Random {
   return new Random(1);
 }
 
-/** Twelve independent chains of a multiply and an add, all in registers. */
-export function bareLoop(repeats: i32, seed: f64): f64 {
-  const p = f64x2.splat(0.5 * seed);
-  const q = f64x2.splat(seed);
+/** Six chains of multiplies beside six of adds, all in registers: the fastest such loop that V8 makes. */
+export function bareLoop(repeats: i32, unit: f64): f64 {
+  const one = f64x2.splat(unit);
   // prettier-ignore
-  let a = f64x2(1, seed), b = f64x2(2, seed), c = f64x2(3, seed), d = f64x2(4, seed), e = f64x2(5, seed), f = f64x2(6, seed),
-    g = f64x2(7, seed), h = f64x2(8, seed), i = f64x2(9, seed), j = f64x2(10, seed), k = f64x2(11, seed), l = f64x2(12, seed);
+  let a = f64x2(1, unit), b = f64x2(2, unit), c = f64x2(3, unit), d = f64x2(4, unit), e = f64x2(5, unit), f = f64x2(6, unit),
+    g = f64x2(7, unit), h = f64x2(8, unit), i = f64x2(9, unit), j = f64x2(10, unit), k = f64x2(11, unit), l = f64x2(12, unit);
   for (let turn = 0; turn < 1000 * repeats; turn++) {
-    a = mulAdd(q, a, p);
-    b = mulAdd(q, b, p);
-    c = mulAdd(q, c, p);
-    d = mulAdd(q, d, p);
-    e = mulAdd(q, e, p);
-    f = mulAdd(q, f, p);
-    g = mulAdd(q, g, p);
-    h = mulAdd(q, h, p);
-    i = mulAdd(q, i, p);
-    j = mulAdd(q, j, p);
-    k = mulAdd(q, k, p);
-    l = mulAdd(q, l, p);
+    a = f64x2.mul(f64x2.mul(a, one), one);
+    g = f64x2.add(f64x2.add(g, one), one);
+    b = f64x2.mul(f64x2.mul(b, one), one);
+    h = f64x2.add(f64x2.add(h, one), one);
+    c = f64x2.mul(f64x2.mul(c, one), one);
+    i = f64x2.add(f64x2.add(i, one), one);
+    d = f64x2.mul(f64x2.mul(d, one), one);
+    j = f64x2.add(f64x2.add(j, one), one);
+    e = f64x2.mul(f64x2.mul(e, one), one);
+    k = f64x2.add(f64x2.add(k, one), one);
+    f = f64x2.mul(f64x2.mul(f, one), one);
+    l = f64x2.add(f64x2.add(l, one), one);
   }
   const all = mulAdd(mulAdd(mulAdd(mulAdd(mulAdd(f64x2.add(a, b), c, d), e, f), g, h), i, j), k, l);
   return laneSum(all) > 0 ? 48e3 * repeats : 0;

@@ -3,7 +3,7 @@ import { medians } from "./command.js";
 import { compile } from "./compile.js";
 import { atLeast, percent, printTable } from "./report.js";
 
-type Kernel = (repeats: number, seed: number) => number;
+type Kernel = (repeats: number, unit: number) => number;
 
 const KERNELS = [
   ["bareLoop", "bare f64x2 multiply and add"],

@@ -62,7 +62,7 @@ async function race({ work, problem, opponent, target, agreement, scaled }: Race
   let sample: number[] = [];
   const [ours, theirs] = medians(repeats, () => {
     const ours = timeSolve(problem, flags);
-    const counts = scaled?.few ?? [opponent[3]];
+    const counts: number[] = scaled?.few ?? [opponent[3]];
     const runs = counts.map((steps) => runBaseline(opponent, steps));
     ({ sample } = runs.at(-1)!);
     const perStep = scaled ? (runs[1].seconds - runs[0].seconds) / (counts[1] - counts[0]) : 0;

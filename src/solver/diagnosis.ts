@@ -24,7 +24,9 @@ export function accuracyWarnings(problem: ResolvedProblem, stepper: Stepper): st
       `The step is too long for the cubic term: τ |kappa + i xi| |u|² reached ${rounded(stiffness)}, so the error may be large. ${adviseSteps(problem, stiffness)}`,
     );
   }
-  if (stepper.get("rankError") > Math.max(stepper.get("stepError"), NEGLIGIBLE_ERROR)) {
+  const stepError = stepper.get("stepError");
+  const weighed = stepError > 0 || stepper.get("time") === problem.time.end;
+  if (weighed && stepper.get("rankError") > Math.max(stepError, NEGLIGIBLE_ERROR)) {
     warnings.push(
       `Rank ${problem.method.rank} limits the accuracy: it causes more error than the time step does, so more steps will not help. Raise method.rank, or use the adaptive method.`,
     );

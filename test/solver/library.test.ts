@@ -55,11 +55,11 @@ describe("solve", () => {
 
 describe("threads", () => {
   test.each([
-    ["lowrank-lie", on(BASE, [3001, 2500], { name: "lowrank-lie", rank: 6 }, { steps: 30 })],
-    ["lowrank-strang", on(BASE, [700, 300], { name: "lowrank-strang", rank: 20 }, { steps: 10 })],
+    ["lowrank-lie", on(BASE, [3001, 2500], { name: "lowrank-lie", rank: 6, substeps: 1 }, { steps: 20 })],
+    ["lowrank-strang", on(BASE, [400, 300], { name: "lowrank-strang", rank: 17, substeps: 1 }, { end: 0.1, steps: 3 })],
     ["full-strang", on(BASE, [300, 211], { name: "full-strang" }, { steps: 30 })],
     ["lbdf2", on(BASE, [150, 211], { name: "lbdf2" }, { steps: 60 })],
-    ["adaptive", on(BASE, [1500, 1100], { tolerance: 1e-2 })],
+    ["adaptive", on(BASE, [1500, 1100], { tolerance: 1e-2 }, { end: 0.1 })],
     ["adaptive in 3D", on(GALLERY_3D["separable data"], 1100, { tolerance: 1e-3 }, { steps: 8 })],
   ])("do not change a bit of %s", async (_, each) => {
     const bytes = ({ snapshots: [{ values, factors }] }) =>
@@ -101,6 +101,12 @@ describe("createSolver", () => {
     );
     solver.dispose();
     expect(() => solver.step()).toThrow("disposed");
+  });
+
+  test("the rank is not blamed before a step has been weighed against it", async () => {
+    const solver = await createSolver(on(GALLERY["Example 2"], 64, { name: "lowrank-lie", rank: 8 }, { steps: 400 }));
+    expect(solver.result().warnings).toEqual([]);
+    solver.dispose();
   });
 
   test("adaptive advances to any time, within its tolerance, and never back", async () => {

@@ -10,8 +10,6 @@ import { Runner } from "./runner.js";
 
 /** Steps that do not fit into this are left for the next frame. */
 const FRAME_MILLISECONDS = 40;
-/** Before this share of a run, too few steps have been weighed to say whether the rank limits the accuracy. */
-const FIRST_VERDICT = 1 / 8;
 
 /** One solver, or two that keep in step. The first is the one that the user chose. */
 export class Run {
@@ -48,8 +46,10 @@ export class Run {
     const { problem, time, steps } = this.runners[0].solver;
     const runners = isFullRank(problem) ? this.runners.toReversed() : this.runners;
     const results = runners.map(({ solver }) => solver.result());
-    const judged = done || time >= FIRST_VERDICT * problem.time.end ? results : [];
-    const warnings = [...judged.flatMap((result) => result.warnings), ...runners.flatMap((one) => one.shortfall ?? [])];
+    const warnings = [
+      ...results.flatMap((result) => result.warnings),
+      ...runners.flatMap((one) => one.shortfall ?? []),
+    ];
     const frame: Frame = { problem, time, steps, done, failure, warnings, sides: [] };
     for (const [k, runner] of runners.entries()) frame.sides.push(await runner.describe(results[k], exact));
 
