@@ -20,13 +20,15 @@ function measure(jobs: number, counts: number[], flags: string[]): number[] {
 }
 
 export function sweeps(repeats: number): void {
-  const [one, two] = medians(repeats, () => [1, 2].map((jobs) => measure(jobs, [8, 6], ["--factors"])[0]));
+  // A PNG takes a second on one core, which a real sweep would not notice but one this short would.
+  const flags = ["--factors", "--format=svg"];
+  const [one, two] = medians(repeats, () => [1, 2].map((jobs) => measure(jobs, [12, 8], flags)[0]));
   const [many, few] = [100, 10].map((count) => measure(2, [100, count], TINY)[1]);
   const [speedup, growth] = [one / two, many / few];
   printTable(
     ["work", "first", "second", "ratio", "target"],
     [
-      ["48 cases of Example 1: one job / two", seconds(one), seconds(two), times(speedup), atLeast(speedup, 1.8)],
+      ["96 cases of Example 1: one job / two", seconds(one), seconds(two), times(speedup), atLeast(speedup, 1.8)],
       ["memory of 10,000 tiny cases / 1,000", mebibytes(many), mebibytes(few), times(growth), atMost(growth, 2)],
     ],
   );
