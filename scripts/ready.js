@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { isFresh, root, SOURCES } from "./freshness.js";
 
 if (!existsSync(join(root, "node_modules", "assemblyscript"))) {
-  execSync("npm ci --include=dev --ignore-scripts", { cwd: root, stdio: "inherit" });
+  // Under `npm install --global`, this would inherit that place.
+  execSync("npm ci --include=dev --ignore-scripts --no-global --prefix .", { cwd: root, stdio: "inherit" });
 }
 if (!isFresh("package", SOURCES)) await import("./build.js");
