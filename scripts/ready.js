@@ -4,6 +4,12 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isFresh, root, SOURCES } from "./freshness.js";
 
+// npm would report success, but link the command to its temporary clone, which it then deletes.
+const { npm_config_global: isGlobal, npm_config_install_links: copies } = process.env;
+if (isGlobal === "true" && copies !== "true" && /[/\\]_cacache[/\\]/.test(root)) {
+  console.error("A global install from a git URL needs --install-links. Add that to the command.");
+  process.exit(1);
+}
 if (!existsSync(join(root, "node_modules", "assemblyscript"))) {
   // Under `npm install --global`, this would inherit that place.
   execSync("npm ci --include=dev --ignore-scripts --no-global --prefix .", { cwd: root, stdio: "inherit" });
