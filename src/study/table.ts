@@ -65,8 +65,8 @@ const LATEX_NAMES: Record<string, string> = {
 
 function latexText(text: string): string {
   const escaped = text.replace(/[\\^~<>|&%$#_{}]/g, (c) => (c in LATEX_NAMES ? `\\${LATEX_NAMES[c]}{}` : `\\${c}`));
-  // At the start of a row, LaTeX would take these for an argument of the line break before it.
-  return escaped.replace(/^[[*]/, "{$&}");
+  // At the start of a row, LaTeX would take these for an argument of the line break or the rule before it.
+  return escaped.replace(/^[[(*]/, "{$&}");
 }
 
 /** A `longtable`, with a rule between groups of rows. It needs the packages longtable and booktabs. */
@@ -80,10 +80,11 @@ export function toLatex<Row>(columns: Column<Row>[], groups: Row[][], caption: s
   const head = line(columns.map((column) => column.latex ?? latexText(column.heading ?? column.name)));
   return [
     "% Needs \\usepackage{longtable,booktabs}\n",
+    "\\begingroup\\setlength{\\tabcolsep}{4pt}\n",
     `\\begin{longtable}{${"r".repeat(columns.length)}}\n`,
     `\\caption{${latexText(caption)}} \\\\\n\\toprule\n${head}\\midrule\n\\endfirsthead\n`,
     `\\toprule\n${head}\\midrule\n\\endhead\n`,
     blocks.join("\\midrule\n"),
-    "\\bottomrule\n\\end{longtable}\n",
+    "\\bottomrule\n\\end{longtable}\n\\endgroup\n",
   ].join("");
 }

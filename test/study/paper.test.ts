@@ -101,7 +101,7 @@ test("a cell that is off, or whose run failed, is reported and not counted", () 
       .split("\n")
       .map((line) => line.split(",").at(-1)),
   ).toEqual(["status", "ok", "outside", "failed"]);
-  expect(tex).toContain("(1.2, 1.9) & 1 & 16 & 4.8660e-01 & 4.8609e-01 & 0.10\\% & -- & -- \\\\");
+  expect(tex).toContain("{(}1.2, 1.9) & 1 & 16 & 4.8660e-01 & 4.8609e-01 & 0.10\\% & -- & -- \\\\");
   expect(formatSummary(cells)).toMatch(/plain +3 +1 +0.3% +1.00%\n\n1 of 3 cells/);
 });
 
