@@ -8,6 +8,11 @@ export function surviveHangUp(): void {
   if (!hasTerminal()) process.on("SIGHUP", () => {});
 }
 
+/** On an ordinary exit Node restores the terminal, and aborts if that has gone. */
+function endByHangUp(): void {
+  process.removeAllListeners("SIGHUP").kill(process.pid, "SIGHUP");
+}
+
 /**
  * Turns the first SIGINT, SIGTERM or loss of the terminal into an abort, so that work can be saved. A later one
  * ends the process.
@@ -22,6 +27,8 @@ export function catchInterrupts(message: () => string): AbortSignal {
     controller.abort(Object.defineProperty(new Error(), "message", { get: message }));
   };
   process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
-  if (hasTerminal()) process.on("SIGHUP", onSignal);
+  if (hasTerminal()) {
+    process.on("SIGHUP", onSignal).once("SIGHUP", () => process.once("exit", endByHangUp));
+  }
   return controller.signal;
 }

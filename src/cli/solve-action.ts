@@ -9,7 +9,7 @@ import { METHODS } from "../problem/methods.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { SolveError, type Result } from "../solver/result.js";
 import { checkResources } from "../solver/simulation.js";
-import { run, type RunOptions } from "../solver/solve.js";
+import { run, type RunOptions, type RunState } from "../solver/solve.js";
 import { catchInterrupts } from "./interrupts.js";
 import { startProgress, type ProgressBar } from "./progress.js";
 import { printWarnings } from "./report.js";
@@ -48,7 +48,19 @@ async function checkpointOptions(problem: ResolvedProblem, flags: SolveFlags): P
   );
   if (flags.resume)
     console.error(resume ? `Resuming from ${path}.` : `There is no ${path} yet, so the run starts at t = 0.`);
-  return { resume, signal, checkpoint: { everySeconds, save: (state) => saveCheckpoint(path, fingerprint, state) } };
+
+  // The run is worth more than its checkpoint, and the disk may have room again by the next one.
+  let failing = false;
+  const save = async (state: RunState): Promise<void> => {
+    try {
+      await saveCheckpoint(path, fingerprint, state);
+      failing = false;
+    } catch (error) {
+      if (!failing) printWarnings([`${(error as Error).message} Any earlier checkpoint is kept.`]);
+      failing = true;
+    }
+  };
+  return { resume, signal, checkpoint: { everySeconds, save } };
 }
 
 /** Prints each warning as soon as it is known, so that a long run can be stopped. A failure still has a result. */

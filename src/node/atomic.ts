@@ -75,6 +75,7 @@ export async function writeAtomically(
 /** Removes a file, and the temporary files that killed writers of it left behind. */
 export function removeWithLeftovers(path: string): void {
   const target = targetOf(path);
+  if (!fs.existsSync(dirname(target))) return;
   const prefix = `.${basename(target)}.fgle-`;
   const leftovers = fs.readdirSync(dirname(target)).filter((name) => name.startsWith(prefix) && name.endsWith(".tmp"));
   for (const name of [basename(target), ...leftovers]) fs.rmSync(join(dirname(target), name), { force: true });

@@ -1,9 +1,10 @@
 /** Real NumPy, SciPy and GNU Octave write the inputs and read the results. */
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { loadProblem, loadResult } from "../../src/node/index.js";
-import { distance, problemWith, resolved, sampled } from "../problem/problems.js";
+import { BOX, distance, problemWith, resolved, sampled } from "../problem/problems.js";
 import { workspace } from "./command.js";
+import { codeBlocks } from "./manual.js";
 
 /** Whole numbers up to 127 are exact in every number type. */
 const FORMULAS = { real: "3*x + 5*y + x*y", complex: "3*x + 5*y + x*y + i*(x - 2*y)", mask: "x > y" };
@@ -107,24 +108,12 @@ print(json.dumps([(u + 0j).view(float).ravel().tolist() for u in [${cases.map((f
   });
 });
 
-const cube = {
-  equation: { orders: [1.3, 1.8, 1.5] },
-  grid: {
-    domain: [
-      [-6, 5],
-      [-4, 7],
-      [-3, 3],
-    ],
-    intervals: [12, 10, 8],
-  },
-};
-
 test.each([
   ["full rank", { method: { name: "full-strang" } }],
   ["a fixed rank", { method: { name: "lowrank-strang", rank: 19 } }],
   ["varying ranks", { method: { tolerance: 1e-7 } }],
-  ["full rank in 3D", { ...cube, method: { name: "full-strang" } }],
-  ["varying ranks in 3D", { ...cube, method: { tolerance: 1e-7 } }],
+  ["full rank in 3D", { ...BOX, method: { name: "full-strang" } }],
+  ["varying ranks in 3D", { ...BOX, method: { tolerance: 1e-7 } }],
 ])("a result with %s, from NumPy's array, is read alike by NumPy, SciPy and Octave", async (_, changes) => {
   const { solve, python, octave, path } = workspace();
   const problem = problemWith({ ...changes, initial: { file: "départ.npy" }, time: { snapshots: 2 } });
@@ -173,9 +162,7 @@ save("-v7", "again.mat", "-struct", "r");`);
 
 test("the lines in the manual that load a result work as written", () => {
   const { fgle, python, octave } = workspace();
-  const manual = readFileSync("docs/results.md", "utf8");
-  const blocks = (language) =>
-    [...manual.matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, "g"))].map((match) => match[1]).join("");
+  const blocks = (language) => codeBlocks("results.md", language).join("");
   fgle("init", "example1");
   for (const out of ["example1.npz", "example1.mat"])
     fgle("solve", "example1.toml", "--set", "grid.intervals=[64,48]", "--out", out);

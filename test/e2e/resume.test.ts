@@ -1,9 +1,9 @@
 import { once } from "node:events";
-import { readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, statSync, utimesSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, test } from "vitest";
-import { problemWith } from "../problem/problems.js";
-import { EVERY_METHOD, workspace } from "./command.js";
+import { expect, onTestFinished, test } from "vitest";
+import { BOX, problemWith } from "../problem/problems.js";
+import { CLI, EVERY_METHOD, workspace } from "./command.js";
 
 const RESUME = ["solve", "p.json", "--checkpoint", "state", "--resume"];
 
@@ -31,24 +31,21 @@ const long = (method, changes) =>
     method,
     ...changes,
   });
-const cube = {
-  equation: { orders: [1.2, 1.8, 1.5] },
-  grid: {
-    domain: [
-      [-6, 5],
-      [-4, 7],
-      [-5, 5],
-    ],
-    intervals: [24, 20, 22],
-  },
-};
 
 test.each([
   ...EVERY_METHOD.map((method) => [method.name, long(method)]),
   ["adaptive at a tolerance", long({ tolerance: 1e-9 }, { time: { end: 2, steps: undefined, snapshots: 4 } })],
   [
     "adaptive in 3D",
-    long({}, { ...cube, initial: "exp(-x^2 - (y - z/2)^2 - z^2)", time: { steps: 2000, snapshots: 10 } }),
+    long(
+      {},
+      {
+        ...BOX,
+        grid: { ...BOX.grid, intervals: [24, 20, 22] },
+        initial: "exp(-x^2 - (y - z/2)^2 - z^2)",
+        time: { steps: 2000, snapshots: 10 },
+      },
+    ),
   ],
 ])("%s gives the same file after Ctrl-C, SIGTERM and SIGKILL", async (_, problem) => {
   const space = workspace();
@@ -75,6 +72,37 @@ test("an interrupt saves the state between timed checkpoints", async () => {
   child.kill("SIGTERM");
   expect(await once(child, "close")).toEqual([1, null]);
   expect(statSync(space.path("state")).mtimeMs).toBeGreaterThan(0);
+});
+
+test("a checkpoint that cannot be written gets a warning, and does not end the run", async () => {
+  const { path, start, write } = workspace();
+  mkdirSync(path("folder"));
+  write("p.json", problemWith({ time: { steps: 1e9 } }));
+  const child = start("solve", "p.json", "--checkpoint", "folder/state", "--checkpoint-every", "0", "--resume");
+  onTestFinished(() => child.kill("SIGKILL"));
+  await once(child.stderr, "data");
+  renameSync(path("folder"), path("moved"));
+  expect(String(await once(child.stderr, "data"))).toMatch(/^warning: Cannot write folder.state/);
+  mkdirSync(path("folder"));
+  child.kill("SIGTERM");
+  expect(await once(child, "close")).toEqual([1, null]);
+  expect(readdirSync(path("folder"))).toEqual(["state"]);
+});
+
+test("on a terminal there is a progress bar, and closing the terminal saves the state", () => {
+  const { folder, python, write } = workspace();
+  write("p.json", problemWith({ time: { steps: 1e9 } }));
+  const signal = python(`
+import os, pty, signal
+child, terminal = pty.fork()
+if child == 0:
+    os.execv(${JSON.stringify(process.execPath)}, ${JSON.stringify([process.execPath, CLI, ...RESUME])})
+shown = b""
+while b"% " not in shown:
+    shown += os.read(terminal, 4096)
+os.close(terminal)
+print(signal.Signals(os.WTERMSIG(os.waitpid(child, 0)[1])).name)`);
+  expect([signal, readdirSync(folder)]).toEqual(["SIGHUP\n", ["p.json", "state"]]);
 });
 
 test("a checkpoint that is foreign, damaged or not asked for is refused and left alone", async () => {

@@ -2,13 +2,13 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { decode } from "fast-png";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { texts } from "../figures/svg.js";
 import { BLOW_UP, lopsided } from "../study/problems.js";
+import { CLI } from "./command.js";
+import { codeBlocks } from "./manual.js";
 
-const CLI = fileURLToPath(new URL("../../build/node/cli.js", import.meta.url));
 const cwd = mkdtempSync(join(tmpdir(), "fgle studies é-"));
 afterAll(() => rmSync(cwd, { recursive: true }));
 
@@ -107,6 +107,21 @@ describe("fgle converge", () => {
     const alone = errors(1);
     expect(alone[1]).toBeLessThan(alone[0] / 10);
     expect(errors(3)).toEqual(alone);
+  });
+
+  test("shows second order in space in 3D", () => {
+    const { rows } = JSON.parse(
+      fgle("converge box.json --vary space --values 20,40,80 --set method.tolerance=1e-5 --json").stdout,
+    );
+    expect(rows[1].order).toBeCloseTo(2, 0);
+  });
+
+  test("runs the commands of the manual, and prints its table", () => {
+    const lines = codeBlocks("studies.md", "sh").join("").trim().split("\n");
+    const outcomes = lines.map((line) => fgle(line.replace("fgle ", "")));
+    expect(outcomes.map(({ status }) => status)).toEqual(lines.map(() => 0));
+    const withoutSeconds = (text) => text.replace(/ +\d+\.\d{3}$/gm, "");
+    expect(withoutSeconds(outcomes[1].stdout)).toBe(withoutSeconds(codeBlocks("studies.md", "text")[0]));
   });
 
   test("ends with status 3 when the solution blows up", () => {

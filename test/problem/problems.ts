@@ -22,6 +22,19 @@ export function problemWith({ equation, grid, time, ...others } = {}) {
   };
 }
 
+/** Changes that give a problem three axes, each with its own size and order. */
+export const BOX = {
+  equation: { orders: [1.3, 1.8, 1.5] },
+  grid: {
+    domain: [
+      [-6, 5],
+      [-4, 7],
+      [-3, 3],
+    ],
+    intervals: [12, 10, 8],
+  },
+};
+
 /** A linear problem whose solution is its initial values times exp(t (gamma − (nu + i eta)(2^1.3 + 3^1.8))). */
 export const PLANE_WAVE = problemWith({
   equation: { nu: 0.5, eta: 1, kappa: 0, xi: 0, gamma: 0.25 },
