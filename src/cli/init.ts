@@ -2,7 +2,9 @@ import type { Command } from "commander";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { writeAtomically } from "../node/atomic.js";
 import { InputError } from "../problem/errors.js";
+import { showList, showName, suggestion } from "../problem/wording.js";
 
 const DEFAULT_EXAMPLE = "example2";
 
@@ -20,8 +22,6 @@ function readExamples(): Map<string, string> {
 }
 
 async function init(example: string | undefined, flags: InitFlags): Promise<void> {
-  const { showList, showName, suggestion } = await import("../problem/wording.js");
-  const { writeAtomically } = await import("../node/atomic.js");
   const examples = readExamples();
   if (flags.list) {
     for (const [name, text] of examples) console.log(`${name.padEnd(12)}${text.split("\n")[0].replace(/^# /, "")}`);

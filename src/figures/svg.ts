@@ -6,7 +6,7 @@ export interface Panel {
 }
 
 export const FONT_FAMILY = "DejaVu Sans";
-export const FONT_SIZE = 13;
+const FONT_SIZE = 13;
 export const INK = "#222222";
 
 // Cells must not blur. resvg knows only the old name for that, and skips the rule that gives browsers the new one.

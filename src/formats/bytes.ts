@@ -14,10 +14,6 @@ export type ByteSink = (bytes: Uint8Array, position: number) => Promise<void> | 
 
 export const CHUNK_BYTES = 2 ** 22;
 
-export function memorySource(name: string, bytes: Uint8Array): ByteSource {
-  return { name, size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
-}
-
 /** Runs a writer and returns the whole file. */
 export async function toBytes(write: (sink: ByteSink) => Promise<unknown>): Promise<Uint8Array<ArrayBuffer>> {
   const pieces: [Uint8Array, number][] = [];

@@ -7,7 +7,7 @@ import { decodeText } from "../formats/text.js";
 import { InputError } from "../problem/errors.js";
 import { isTable } from "../problem/keys.js";
 import { LIMITS } from "../problem/limits.js";
-import type { Override } from "../problem/overrides.js";
+import { applyOverrides, parseOverride, type Override } from "../problem/overrides.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { showBytes, showValue } from "../problem/wording.js";
@@ -59,16 +59,13 @@ export async function withInitialFile(path: string, { problem, warnings }: Loade
 }
 
 /** Checks the problem that was read from `path`, with some keys replaced, and reads its array file if it has one. */
-export async function resolveDocument(
+async function resolveDocument(
   path: string,
   document: ProblemDocument,
-  overrides: readonly Override[] = [],
+  overrides: readonly Override[],
 ): Promise<LoadedProblem> {
   try {
-    let { value } = document;
-    if (overrides.length > 0 && isTable(value)) {
-      value = (await import("../problem/overrides.js")).applyOverrides(value, overrides);
-    }
+    const value = isTable(document.value) ? applyOverrides(document.value, overrides) : document.value;
     return await withInitialFile(path, resolveProblem(value));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -87,6 +84,6 @@ export async function resolveDocument(
  * @param overrides Settings such as `"time.end=2"`, as for `fgle solve --set`.
  */
 export async function loadProblem(path: string, overrides: readonly string[] = []): Promise<LoadedProblem> {
-  const parsed = overrides.length > 0 ? overrides.map((await import("../problem/overrides.js")).parseOverride) : [];
+  const parsed = overrides.map(parseOverride);
   return resolveDocument(path, await readProblemFile(path), parsed);
 }

@@ -4,6 +4,11 @@ import { deflateSync } from "node:zlib";
 
 const WRITERS = { f8: "Double", f4: "Float", i2: "Int16", i4: "Int32", u4: "UInt32" };
 
+/** Bytes that stand in for a file. */
+export function memorySource(name, bytes) {
+  return { name, size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
+}
+
 function numbers(type, values, bigEndian) {
   const width = Number(type[1]);
   const bytes = Buffer.alloc(values.length * width);

@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { memorySource } from "../../src/formats/bytes.js";
 import { readInitialValues } from "../../src/formats/initial-values.js";
 import { refusalOf } from "../problem/problems.js";
-import { mat, npy, npz } from "./builders.js";
+import { mat, memorySource, npy, npz } from "./builders.js";
 
 const grid = {
   domain: [

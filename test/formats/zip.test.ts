@@ -1,10 +1,11 @@
 import { unzipSync } from "fflate";
 import { deflateSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { memorySource, toBytes } from "../../src/formats/bytes.js";
+import { toBytes } from "../../src/formats/bytes.js";
 import { adler32, crc32 } from "../../src/formats/checksums.js";
 import { readZip } from "../../src/formats/zip-read.js";
 import { writeZip } from "../../src/formats/zip-write.js";
+import { memorySource } from "./builders.js";
 
 const bytesOfLength = (length) => new Uint8Array(length).map((_, k) => 255 - ((k * k) % 7));
 
