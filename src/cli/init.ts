@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
+import { builtFile } from "../engine/host.js";
 import { writeAtomically } from "../node/atomic.js";
 import { InputError } from "../problem/errors.js";
 import { showList, showName, suggestion } from "../problem/wording.js";
@@ -16,7 +16,7 @@ interface InitFlags {
 
 /** The text of each file in the package's `examples` folder, by name. */
 function readExamples(): Map<string, string> {
-  const folder = join(dirname(createRequire(import.meta.url).resolve("fgle/package.json")), "examples");
+  const folder = builtFile("..", "examples");
   const files = readdirSync(folder).filter((file) => file.endsWith(".toml"));
   return new Map(files.sort().map((file) => [file.slice(0, -5), readFileSync(join(folder, file), "utf8")]));
 }

@@ -124,8 +124,9 @@ function aliasing(
 export function initialWarnings(problem: ResolvedProblem, sampler: Sampler): string[] {
   const coordinates = gridCoordinates(problem.grid);
   const sample: Sampler["sample"] = (indices, out) => sampler.sample(indices, out);
-  const perAxis = coordinates.length === 2 ? 32 : 12;
   const coarse = coordinates.map((points) => {
+    // Whatever a grid resolves is wider than three of its points.
+    const perAxis = Math.min(coordinates.length === 2 ? 32 : 12, Math.ceil(points.length / 3));
     const spread = Array.from({ length: perAxis }, (_, k) => Math.floor(((k + 0.5) * points.length) / perAxis));
     return distinct([...spread, ...landmarks(points)]);
   });
