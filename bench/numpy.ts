@@ -22,15 +22,15 @@ interface Race {
   scaled?: { few: [number, number]; problem?: Problem };
 }
 
-/** Example 1 starts at rank 1, and the two codes complete its bases differently. */
-const COMPLETION = 1e-3;
+/** Example 2 at rank 8 amplifies rounding: noise of 1e-15 in its start moves the baseline's own answer by 1e-7. */
+const SENSITIVITY = 1e-5;
 
 // prettier-ignore
 const RACES: Race[] = [
-  { work: "Example 1, N = 512, M = 1000, r = 5", problem: lowRankLie(1, 512, 1000, 5), opponent: ["lowrank-lie", 1, 512, 1000, 5], target: 6, agreement: COMPLETION },
-  { work: "Example 1, N = 512, M = 2000, r = 5", problem: lowRankLie(1, 512, 2000, 5), opponent: ["lowrank-lie", 1, 512, 2000, 5], target: 15, agreement: COMPLETION },
-  { work: "Example 1, N = 512, M = 2000, r = 5", problem: lowRankLie(1, 512, 2000, 5), opponent: ["lowrank-lie-factored", 1, 512, 2000, 5], target: 2.5, agreement: COMPLETION },
-  { work: "Example 2, N = 512, M = 2000, r = 8", problem: lowRankLie(2, 512, 2000, 8), opponent: ["lowrank-lie-factored", 2, 512, 2000, 8], target: 1.5, agreement: 1e-6 },
+  { work: "Example 1, N = 512, M = 1000, r = 5", problem: lowRankLie(1, 512, 1000, 5), opponent: ["lowrank-lie", 1, 512, 1000, 5], target: 6, agreement: 1e-8 },
+  { work: "Example 1, N = 512, M = 2000, r = 5", problem: lowRankLie(1, 512, 2000, 5), opponent: ["lowrank-lie", 1, 512, 2000, 5], target: 15, agreement: 1e-8 },
+  { work: "Example 1, N = 512, M = 2000, r = 5", problem: lowRankLie(1, 512, 2000, 5), opponent: ["lowrank-lie-factored", 1, 512, 2000, 5], target: 2.5, agreement: 1e-8 },
+  { work: "Example 2, N = 512, M = 2000, r = 8", problem: lowRankLie(2, 512, 2000, 8), opponent: ["lowrank-lie-factored", 2, 512, 2000, 8], target: 1.5, agreement: SENSITIVITY },
   { work: "full-lie, N = 512, M = 100", problem: example(1, 512, { name: "full-lie" }, 100), opponent: ["full-lie", 1, 512, 100], target: 1, agreement: 1e-9 },
   { work: "full-lie, N = 2048, M = 8", problem: example(1, 2048, { name: "full-lie" }, 8), opponent: ["full-lie", 1, 2048, 8], target: 3, agreement: 1e-9 },
   { work: "Example 2 to 1e-6, N = 512", problem: example(2, 512, { tolerance: 1e-6 }), opponent: ["lawson-rk4", 2, 512, 90], target: 10, agreement: 2e-6 },

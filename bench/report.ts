@@ -2,8 +2,9 @@ import { toText } from "../src/study/table.js";
 
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-export const seconds = (value: number): string => `${value.toPrecision(3)} s`;
-export const times = (value: number): string => `${value.toPrecision(3)}×`;
+const rounded = (value: number): string => (value < 100 ? value.toPrecision(3) : value.toFixed(0));
+export const seconds = (value: number): string => `${rounded(value)} s`;
+export const times = (value: number): string => `${rounded(value)}×`;
 export const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
 export const mebibytes = (bytes: number): string => `${Math.round(bytes / 2 ** 20)} MiB`;
 

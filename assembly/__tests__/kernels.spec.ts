@@ -1,6 +1,7 @@
 // Each kernel against a naive loop, over sizes below, at and above its tile.
 import { foldRun, unfoldRun } from "../linalg/kernels/fold";
-import { complexGemm2x3, complexInner1x3, realGemm8x2 } from "../linalg/kernels/gemm";
+import { complexGemm4x1, realGemm8x2 } from "../linalg/kernels/gemm";
+import { complexInner1x2 } from "../linalg/kernels/inner";
 import { transpose2x2, transposeReal } from "../linalg/kernels/transpose";
 import * as vector from "../linalg/kernels/vector";
 import { Matrix } from "../linalg/matrix";
@@ -32,8 +33,8 @@ function forEachRun(check: (x: Matrix, y: Matrix, count: i32) => void): void {
 }
 
 describe("matrix kernels", () => {
-  test("complexGemm2x3 sets or adds a b and a bᵀ", () => {
-    forEachShape(5, 8, (rows, cols, depth) => {
+  test("complexGemm4x1 sets or adds a b and a bᵀ", () => {
+    forEachShape(11, 3, (rows, cols, depth) => {
       for (let variant = 0; variant < 4; variant++) {
         const transposed = (variant & 1) == 1;
         const a = view(rows, depth);
@@ -41,20 +42,20 @@ describe("matrix kernels", () => {
         const c = view(rows, cols);
         const around = surroundings(c);
         const expected = plus(scaled(c, variant >> 1), times(a, transposed ? flipped(b) : b));
-        complexGemm2x3(c, a, b, transposed, variant > 1);
+        complexGemm4x1(c, a, b, transposed, variant > 1);
         expectClose(c, expected);
         expect(surroundings(c)).toBe(around);
       }
     });
   });
 
-  test("complexInner1x3 adds aᴴ b", () => {
+  test("complexInner1x2 adds aᴴ b", () => {
     forEachShape(3, 8, (rows, cols, depth) => {
       const a = view(depth, rows);
       const b = view(depth, cols);
       const c = view(rows, cols);
       const expected = plus(c, times(flipped(a, true), b));
-      complexInner1x3(c, a, b);
+      complexInner1x2(c, a, b);
       expectClose(c, expected);
     });
   });

@@ -27,7 +27,7 @@ function takePivot(a: Matrix, pivots: StaticArray<i32>, k: i32): void {
 /** By halves, so that nearly all the work is in matrix products. */
 function eliminateColumns(a: Matrix, pivots: StaticArray<i32>, first: i32, count: i32): void {
   if (count == 1) return takePivot(a, pivots, first);
-  const half = count > 6 ? 3 * ((count + 3) / 6) : count / 2;
+  const half = count / 2;
   eliminateColumns(a, pivots, first, half);
   const top = mark();
   const rows = new StaticArray<i32>(half);

@@ -2,13 +2,14 @@
 import { mark, release } from "../runtime/arena";
 import { ceilDivide, parallel, PIECE_FLOPS, Task } from "../runtime/parallel";
 import { addScaled } from "./blas";
-import { complexGemm2x3, complexInner1x3, realGemm8x2 } from "./kernels/gemm";
+import { complexGemm4x1, realGemm8x2 } from "./kernels/gemm";
+import { complexInner1x2 } from "./kernels/inner";
 import { Matrix, RealMatrix } from "./matrix";
 
 const DEPTH_BLOCK = 64;
 const COLUMN_BLOCK = 96;
 /** Entries of a left block that fit the first-level cache. */
-const BLOCK_ENTRIES = 1024;
+const BLOCK_ENTRIES = 512;
 const INNER_ROWS = 256;
 
 class Product extends Task {
@@ -41,11 +42,11 @@ class Product extends Task {
     for (let k = 0; k < a.cols; k += DEPTH_BLOCK) {
       const depth = min(DEPTH_BLOCK, a.cols - k);
       const right = this.transposed ? this.b.block(j, k, cols, depth) : this.b.block(k, j, depth, cols);
-      const height = (BLOCK_ENTRIES / depth) & ~7;
+      const height = max((BLOCK_ENTRIES / depth) & ~7, 8);
       for (let i = first; i < end; i += height) {
         const rows = min(height, end - i);
         const c = this.c.block(i, j, rows, cols);
-        complexGemm2x3(c, a.block(i, k, rows, depth), right, this.transposed, this.accumulate || k > 0);
+        complexGemm4x1(c, a.block(i, k, rows, depth), right, this.transposed, this.accumulate || k > 0);
       }
     }
   }
@@ -92,9 +93,9 @@ class InnerProduct extends Task {
     for (let i = piece * this.rowsPerPiece; i < end; i += INNER_ROWS) {
       const a = this.a.rowRange(i, INNER_ROWS);
       const b = this.b.rowRange(i, INNER_ROWS);
-      if (!this.lowerOnly) complexInner1x3(sum, a, b);
-      for (let j = 0; this.lowerOnly && j < b.cols; j += 3) {
-        complexInner1x3(sum.rowRange(j, a.cols).columnRange(j, 3), a.columnRange(j, a.cols), b.columnRange(j, 3));
+      if (!this.lowerOnly) complexInner1x2(sum, a, b);
+      for (let j = 0; this.lowerOnly && j < b.cols; j += 2) {
+        complexInner1x2(sum.rowRange(j, a.cols).columnRange(j, 2), a.columnRange(j, a.cols), b.columnRange(j, 2));
       }
     }
   }
