@@ -38,8 +38,8 @@ test("a sweep whose tasks are cancelled and requeued is finished by running it a
   slurm("scontrol", "requeue", `${job}_1`);
   await until(() => slurm("squeue", "--noheader", `--jobs=${job}`, "--format=%T") === "PENDING");
   stalls.forEach(({ remove }) => remove());
-  // Slurm holds a requeued job back for two minutes.
-  slurm("scontrol", "update", `JobId=${job}_1`, "StartTime=now");
+  // Slurm holds a requeued job back for two minutes. In the second that it stopped, its credential is still revoked.
+  slurm("scontrol", "update", `JobId=${job}_1`, "StartTime=now+2");
 
   const waited = fgle("sweep", "--out", out, "--status", "--wait", "--json");
   expect(waited.status).toBe(1);
