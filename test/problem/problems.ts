@@ -39,7 +39,7 @@ export const BOX = {
 export const PLANE_WAVE = problemWith({
   equation: { nu: 0.5, eta: 1, kappa: 0, xi: 0, gamma: 0.25 },
   grid: { domain: Array(2).fill([0, 2 * Math.PI]), boundary: "periodic" },
-  initial: "exp(i * (2*x - 3*y))",
+  initial: "exp(2i * x) * exp(-3i * y)",
   time: { end: 0.1, steps: 1 },
 });
 export const PLANE_WAVE_NORM = 2 * Math.PI * Math.exp(0.1 * (0.25 - 0.5 * (2 ** 1.3 + 3 ** 1.8)));
