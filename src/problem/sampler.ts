@@ -8,8 +8,8 @@ import { showNumber } from "./wording.js";
 
 export { initialWarnings } from "./initial-warnings.js";
 
-/** Past this, |u|² overflows in any sum over the grid. */
-const LARGEST = 1e140;
+/** Well below the size at which the core takes a solution to have blown up. */
+const LARGEST = 1e90;
 
 interface Source extends Sampler {
   /** Why the value at a grid point is not finite. */

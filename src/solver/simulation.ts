@@ -84,11 +84,9 @@ export class Simulation {
   /** The error for a failed solve. Its result ends with the present state. */
   failure(reason: SolveError["reason"], earlier: readonly Snapshot[]): SolveError {
     const snapshots = earlier.at(-1)?.time === this.stepper.get("time") ? [...earlier] : [...earlier, this.snapshot()];
-    return new SolveError(
-      failureMessage(reason, this.problem, this.stepper, snapshots),
-      reason,
-      this.result(snapshots),
-    );
+    // The failure says all that there is to say about the accuracy.
+    const result = { ...this.result(snapshots), warnings: [...this.warnings] };
+    return new SolveError(failureMessage(reason, this.problem, this.stepper, snapshots), reason, result);
   }
 
   close(): void {

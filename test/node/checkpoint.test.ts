@@ -76,7 +76,7 @@ test("an array counts by its contents, and parameters in any order", () => {
   );
 });
 
-// If this fails, the layout of the state has changed: raise the checkpoint version, then make the samples again.
+// Users have such files. A new layout of the state gets new samples beside these, and must still load these.
 test.each(Object.keys(METHODS))(
   "the sample checkpoint of %s still resumes to the answer of an unbroken run",
   async (method) => {

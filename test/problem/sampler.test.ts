@@ -90,7 +90,7 @@ test.each([
   ["sech(1/x) + log(y - 2)", "at x = -0.2, y = 2: the log at column 13"],
   ["(0 / x > 1) * y", "the / at column 4"],
   ["max(i * y, 1)", "the max at column 1 needs real arguments"],
-  ["1e200", "the limit is 1e+140"],
+  ["1e200", "the limit is 1e+90"],
   [(x) => 1 / x, "not finite at x = 0, y = 1."],
   [() => ({ re: 1 }), "a number or [re, im]"],
   [() => undefined, "a number or [re, im]"],

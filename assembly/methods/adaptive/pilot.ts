@@ -8,7 +8,7 @@ import { Mesh } from "./mesh";
 import { Setting, StrangRun } from "./strang-run";
 
 /** The relative difference between one step and two half steps that a step of the mesh may have. */
-const LOCAL_ERROR: f64 = 4e-3;
+const LOCAL_ERROR: f64 = 6e-2;
 const CUT: f64 = 1e-5;
 /** The longest step, in units of the reaction's own time scale. */
 const MAX_STIFFNESS: f64 = 1.5;
