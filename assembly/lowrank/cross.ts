@@ -7,7 +7,7 @@ import { pointCount, Shape, Tensor } from "../linalg/tensor";
 import { cholesky, lowerInverse } from "../linalg/triangular";
 import { mark, release } from "../runtime/arena";
 import { Field } from "./field";
-import { Draw, largestEntries } from "./pivots";
+import { Draw, largestEntries, Picks } from "./pivots";
 import { Indices, Subgrid } from "./subgrid";
 import { truncate } from "./truncation";
 
@@ -25,32 +25,6 @@ const enum Stage {
   Check,
   Scan,
   Done,
-}
-
-/** A set of indices on one axis. */
-class Picks {
-  private readonly items: Indices;
-  count: i32 = 0;
-
-  constructor(capacity: i32) {
-    this.items = new StaticArray<i32>(capacity);
-  }
-
-  add(index: i32): void {
-    for (let k = 0; k < this.count; k++) if (this.items[k] == index) return;
-    if (this.count < this.items.length) this.items[this.count++] = index;
-  }
-
-  replace(indices: Indices): void {
-    this.count = 0;
-    for (let k = 0; k < indices.length; k++) this.add(indices[k]);
-  }
-
-  list(): Indices {
-    const list = new StaticArray<i32>(this.count);
-    for (let k = 0; k < this.count; k++) list[k] = this.items[k];
-    return list;
-  }
 }
 
 /**

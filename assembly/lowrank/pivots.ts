@@ -7,6 +7,33 @@ import { mark, release } from "../runtime/arena";
 import { Field } from "./field";
 import { Indices, Subgrid } from "./subgrid";
 
+/** A set of indices on one axis. */
+@final
+export class Picks {
+  private readonly items: Indices;
+  count: i32 = 0;
+
+  constructor(capacity: i32) {
+    this.items = new StaticArray<i32>(capacity);
+  }
+
+  add(index: i32): void {
+    for (let k = 0; k < this.count; k++) if (this.items[k] == index) return;
+    if (this.count < this.items.length) this.items[this.count++] = index;
+  }
+
+  replace(indices: Indices): void {
+    this.count = 0;
+    for (let k = 0; k < indices.length; k++) this.add(indices[k]);
+  }
+
+  list(): Indices {
+    const list = new StaticArray<i32>(this.count);
+    for (let k = 0; k < this.count; k++) list[k] = this.items[k];
+    return list;
+  }
+}
+
 /** Rows drawn at random, and for each the number of rows that it stands for in a sum. */
 @final
 export class Draw {

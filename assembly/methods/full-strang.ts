@@ -1,25 +1,12 @@
 import { peakAbs2 } from "../linalg/blas";
-import { LinearFlow } from "../lowrank/linear-flow";
 import { Archive } from "../runtime/archive";
 import { Status } from "../runtime/status";
-import { FullRank } from "./full-rank";
-import { Problem } from "./problem";
+import { FullSplitting } from "./full-rank";
 
 /** Strang splitting on the full grid: half a reaction, the linear flow, half a reaction. Second order. */
-export class FullStrang extends FullRank {
-  private readonly linearFlow: LinearFlow;
+export class FullStrang extends FullSplitting {
   /** The half reaction that the last step left, to be done with the first half of the next. */
   private owed: f64 = 0;
-
-  constructor(problem: Problem) {
-    super(problem);
-    this.linearFlow = new LinearFlow(problem.axes, problem.end, 0, false);
-  }
-
-  start(loss: f64): void {
-    super.start(loss);
-    this.linearFlow.prepare(this.state.field, this.tau);
-  }
 
   takeStep(last: bool): Status {
     const u = this.state.field;

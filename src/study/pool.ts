@@ -44,7 +44,7 @@ export class Pool implements Runner {
     });
   }
 
-  /** Rejects with the task's own `InputError` or `SolveError`, or with a `WorkerCrash`. */
+  /** Rejects with the task's own `InputError` or `SolveError`, with a `WorkerCrash`, or with what `onProgress` throws. */
   async run<Name extends keyof Tasks>(
     name: Name,
     input: Parameters<Tasks[Name]>[0],
@@ -52,7 +52,17 @@ export class Pool implements Runner {
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     let reply: Reply<Awaited<ReturnType<Tasks[Name]>>>;
     try {
-      reply = await this.workers.exec("perform", [name, input, onProgress !== undefined], { on: onProgress });
+      reply = await new Promise((resolve, reject) => {
+        // It is called from a message event, where an error would end the process.
+        const on = (fraction: number): void => {
+          try {
+            onProgress?.(fraction);
+          } catch (error) {
+            reject(error);
+          }
+        };
+        this.workers.exec("perform", [name, input, onProgress !== undefined], { on }).then(resolve, reject);
+      });
     } catch (error) {
       if (!(error instanceof workerpool.TerminateError)) throw error;
       throw new WorkerCrash(`A worker stopped in the middle of a solve: ${causeOfDeath(error)}.`, { cause: error });

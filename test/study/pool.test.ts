@@ -20,6 +20,13 @@ describe("with the real worker", () => {
     expect(fractions.at(-1)).toBe(1);
   });
 
+  test("an error from the progress callback rejects the solve", async () => {
+    const onProgress = () => {
+      throw new Error("from the callback");
+    };
+    await expect(pool.solve(lopsided({ name: "full-lie" }), onProgress)).rejects.toThrow("from the callback");
+  });
+
   test("errors keep their class and their fields", async () => {
     const refused = await pool.solve(lopsided({ name: "lowrank-lie", rank: 400 })).catch((error) => error);
     expect(refused).toBeInstanceOf(InputError);
