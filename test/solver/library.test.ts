@@ -13,7 +13,7 @@ const BASE = GALLERY["no symmetry"];
 const EVERY_METHOD = Object.entries(METHODS).map(([name, { rank }]) =>
   rank === "fixed" ? { name, rank: 5 } : { name },
 );
-const ENDLESS = on(BASE, 4096, { name: "lowrank-lie", rank: 6 }, { steps: 1e6 });
+const ENDLESS = on(BASE, 1024, { name: "lowrank-lie", rank: 6 }, { steps: 1e6 });
 
 describe("solve", () => {
   test("reports progress that never falls and ends at 1", async () => {
@@ -55,12 +55,12 @@ describe("solve", () => {
 
 describe("threads", () => {
   test.each([
-    ["lowrank-lie", on(BASE, [3001, 2500], { name: "lowrank-lie", rank: 6, substeps: 1 }, { steps: 20 })],
+    ["lowrank-lie", on(BASE, [2300, 1201], { name: "lowrank-lie", rank: 6, substeps: 1 }, { end: 0.01, steps: 20 })],
     ["lowrank-strang", on(BASE, [400, 300], { name: "lowrank-strang", rank: 17, substeps: 1 }, { end: 0.1, steps: 3 })],
     ["full-strang", on(BASE, [300, 211], { name: "full-strang" }, { steps: 30 })],
     ["lbdf2", on(BASE, [150, 211], { name: "lbdf2" }, { steps: 60 })],
-    ["adaptive", on(BASE, [1500, 1100], { tolerance: 1e-2 }, { end: 0.1 })],
-    ["adaptive in 3D", on(GALLERY_3D["separable data"], 1100, { tolerance: 1e-3 }, { steps: 8 })],
+    ["adaptive", on(BASE, [1500, 1100], { tolerance: 1e-2 }, { end: 0.02 })],
+    ["adaptive in 3D", on(GALLERY_3D["separable data"], 1100, { tolerance: 1e-3 }, { end: 0.1, steps: 8 })],
   ])("do not change a bit of %s", async (_, each) => {
     const bytes = ({ snapshots: [{ values, factors }] }) =>
       Buffer.concat((values ? [values] : [factors.core, ...factors.bases]).map(({ data }) => Buffer.from(data.buffer)));

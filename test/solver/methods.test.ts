@@ -21,12 +21,15 @@ describe.each([{}, { accuracy: 4 }, { boundary: "periodic" }])("with the grid %j
   });
 });
 
-test.each(Object.entries(METHODS))("%s converges at its order", async (name, { order }) => {
+describe("in time", () => {
   const at = (choice, steps) => on(lopsided(), [13, 10], choice, { steps });
   const [coarse, fine] = [8, 16].map((steps) => denseSolve(at({ name: "full-strang" }, steps)));
   const exact = fine.map((value, k) => (4 * value - coarse[k]) / 3);
-  const error = async (steps) => distance(await finalValues(await solve(at(method(name, 9), steps))), exact);
-  expect(Math.log2((await error(32)) / (await error(64)))).toBeCloseTo(order, 1);
+
+  test.each(Object.entries(METHODS))("%s converges at its order", async (name, { order }) => {
+    const error = async (steps) => distance(await finalValues(await solve(at(method(name, 9), steps))), exact);
+    expect(Math.log2((await error(32)) / (await error(64)))).toBeCloseTo(order, 1);
+  });
 });
 
 describe.each(NAMES)("%s", (name) => {
