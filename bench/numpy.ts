@@ -9,6 +9,8 @@ import { atLeast, printTable, seconds, times } from "./report.js";
 
 const PYTHON = process.env.PYTHON ?? "python3";
 const STRIDE = 16;
+/** A baseline that takes longer than this is timed once. */
+const LONG_SECONDS = 20;
 
 interface Race {
   work: string;
@@ -35,7 +37,7 @@ const RACES: Race[] = [
   { work: "full-lie, N = 2048, M = 8", problem: example(1, 2048, { name: "full-lie" }, 8), opponent: ["full-lie", 1, 2048, 8], target: 3, agreement: 1e-9 },
   { work: "Example 2 to 1e-6, N = 512", problem: example(2, 512, { tolerance: 1e-6 }), opponent: ["lawson-rk4", 2, 512, 90], target: 10, agreement: 2e-6 },
   { work: "Example 2 to 1e-6, N = 2048", problem: example(2, 2048, { tolerance: 1e-6 }), opponent: ["lawson-rk4", 2, 2048, 90], target: 100,
-    scaled: { few: [1, 3] } },
+    scaled: { few: [1, 2] } },
   { work: "3D packet, N = 256, 25 steps", problem: packet(256), opponent: ["full-strang", 3, 256, 25], target: 50, agreement: 2e-6,
     scaled: { few: [1, 4], problem: packet(256, 4) } },
 ];
@@ -59,19 +61,19 @@ async function difference(sample: number[]): Promise<number> {
 async function race({ work, problem, opponent, target, agreement, scaled }: Race, repeats: number): Promise<string[]> {
   // The baseline writes no file, and in 3D the grid values would take longer to write than to find.
   const flags = ["--threads=1", ...(opponent[1] === 3 ? ["--factors"] : [])];
-  let sample: number[] = [];
+  const counts: number[] = scaled?.few ?? [opponent[3]];
+  let runs: ReturnType<typeof runBaseline>[] = [];
   const [ours, theirs] = medians(repeats, () => {
     const ours = timeSolve(problem, flags);
-    const counts: number[] = scaled?.few ?? [opponent[3]];
-    const runs = counts.map((steps) => runBaseline(opponent, steps));
-    ({ sample } = runs.at(-1)!);
+    const long = runs.reduce((sum, run) => sum + run.seconds, 0) > LONG_SECONDS;
+    if (!long) runs = counts.map((steps) => runBaseline(opponent, steps));
     const perStep = scaled ? (runs[1].seconds - runs[0].seconds) / (counts[1] - counts[0]) : 0;
     return [ours, runs[0].seconds + (opponent[3] - counts[0]) * perStep];
   });
   let apart = "not compared";
   if (agreement !== undefined) {
     if (scaled?.problem) timeSolve(scaled.problem, flags);
-    const found = await difference(sample);
+    const found = await difference(runs.at(-1)!.sample);
     if (!(found <= agreement)) throw new Error(`${work}: the answers differ by ${found}.`);
     apart = found.toExponential(0);
   }
@@ -83,7 +85,9 @@ async function race({ work, problem, opponent, target, agreement, scaled }: Race
 export async function againstNumpy(repeats: number): Promise<void> {
   const probe = spawnSync(PYTHON, ["-c", "import numpy; print(numpy.__version__)"], { encoding: "utf8" });
   if (probe.status !== 0) return console.log(`Skipped: ${PYTHON} has no NumPy. Install it, or set PYTHON.\n`);
-  console.log(`NumPy ${probe.stdout.trim()}, timed without Python's start-up or any file.`);
+  console.log(
+    `NumPy ${probe.stdout.trim()}, timed without Python's start-up, and once only if over ${LONG_SECONDS} s.`,
+  );
   console.log('"scaled": its set-up and a few steps were timed, and the steps scaled to the full count.\n');
   const rows: string[][] = [];
   for (const each of RACES) {

@@ -7,7 +7,7 @@ import { pointCount, Shape, Tensor } from "../linalg/tensor";
 import { cholesky, lowerInverse } from "../linalg/triangular";
 import { mark, release } from "../runtime/arena";
 import { Field } from "./field";
-import { Draw, largestEntries, Picks } from "./pivots";
+import { Draw, heaviestRows, largestEntries, Picks } from "./pivots";
 import { Indices, Subgrid } from "./subgrid";
 import { truncate } from "./truncation";
 
@@ -55,20 +55,22 @@ export class Cross {
   private readonly picks: StaticArray<Picks>;
   private readonly bases: StaticArray<Matrix>;
   private readonly draws: StaticArray<Draw>;
+  private readonly overview: Subgrid | null;
+  /** The overview, and after it a close-up. */
   private scan: Subgrid | null = null;
   private scanned: i32 = 0;
   private scanError: f64 = 0;
   private readonly tryMark: usize;
   private checkMark: usize = 0;
 
-  /** `start` has the first picks. A result that passes the check must also pass a `scan`, if one is given. */
+  /** `start` has the first picks. Given an `overview`, a result must also pass a scan of that and of a close-up. */
   constructor(
     private readonly shape: Shape,
     start: StaticArray<Indices>,
     private readonly tolerance: f64,
     private readonly limit: i32,
     seed: u64,
-    scan: Subgrid | null = null,
+    overview: Subgrid | null = null,
   ) {
     const picks = new StaticArray<Picks>(shape.length);
     for (let axis = 0; axis < shape.length; axis++) {
@@ -76,7 +78,7 @@ export class Cross {
       picks[axis].replace(start[axis]);
     }
     this.picks = picks;
-    this.scan = scan;
+    this.overview = overview;
     this.random = new Random(seed);
     this.bases = new StaticArray<Matrix>(shape.length);
     this.draws = new StaticArray<Draw>(shape.length);
@@ -174,20 +176,33 @@ export class Cross {
     if (this.misses(error)) this.pickWorst(residual);
     release(this.checkMark);
     if (this.along + 1 < this.shape.length) this.ask(Stage.Check, this.along + 1);
-    else if (!this.retry()) {
-      this.scanned = 0;
-      this.scanError = 0;
-      this.askForSlab();
+    else if (!this.retry()) this.beginScan(this.overview);
+  }
+
+  private beginScan(scan: Subgrid | null): void {
+    this.scan = scan;
+    this.scanned = 0;
+    this.scanError = 0;
+    this.checkMark = mark();
+    if (scan == null) this.stage = Stage.Done;
+    else this.askForSlab();
+  }
+
+  /** Every point where the result is most intricate, such as around the edge of a small disc. */
+  private closeUp(): Subgrid | null {
+    const overview = this.overview!;
+    if (pointCount(overview.shape) == pointCount(this.shape)) return null;
+    const points = new Subgrid(this.shape);
+    for (let axis = 0; axis < this.shape.length; axis++) {
+      points.select(axis, heaviestRows(this.result.bases[axis], overview.shape[axis] / 2));
     }
+    return points;
   }
 
   private askForSlab(): void {
-    const scan = this.scan;
+    const scan = this.scan!;
     const last = this.shape.length - 1;
-    if (scan == null || this.scanned >= scan.shape[last]) {
-      this.stage = Stage.Done;
-      return;
-    }
+    if (this.scanned >= scan.shape[last]) return this.beginScan(scan == this.overview ? this.closeUp() : null);
     this.stage = Stage.Scan;
     this.along = 0;
     this.request = scan.slab(last, this.scanned, scan.slabWidth(last));
@@ -196,10 +211,8 @@ export class Cross {
 
   private checkSlab(residual: Matrix): void {
     this.subtractResult(residual);
-    this.scanError = Math.hypot(
-      this.scanError,
-      norm(residual) * Math.sqrt(pointCount(this.shape) / pointCount(this.scan!.shape)),
-    );
+    const weight = this.scan == this.overview ? pointCount(this.shape) / pointCount(this.scan!.shape) : 1;
+    this.scanError = Math.hypot(this.scanError, norm(residual) * Math.sqrt(weight));
     this.error = max(this.error, this.scanError);
     if (this.misses(this.scanError) && this.worthRetrying) this.pickWorst(residual);
     release(this.checkMark);

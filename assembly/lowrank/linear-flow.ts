@@ -38,7 +38,10 @@ export class LinearFlow {
     let rate: f64 = 0;
     for (let k = 0; k < this.propagators.length; k++) {
       const axis = this.propagators[k].axis;
-      if (exactRingSize(axis) == 0) rate += f64.EPSILON * axis.norm;
+      // An exact propagator errs in each wave by that wave's own phase, and the long waves carry the solution.
+      const longWave = Math.min((8 * Math.PI) / axis.intervals, Math.PI);
+      const share = exactRingSize(axis) == 0 ? 1 : axis.symbol(longWave) / axis.symbol(Math.PI);
+      rate += f64.EPSILON * axis.norm * share;
     }
     return rate;
   }

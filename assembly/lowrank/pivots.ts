@@ -58,6 +58,18 @@ export class Draw {
   }
 }
 
+/** Up to `count` rows: those in which a basis is largest, each with its neighbours. */
+export function heaviestRows(basis: Matrix, count: i32): Indices {
+  const sizes = rowNorms2(basis);
+  const picks = new Picks(min(count, basis.rows));
+  for (let left = min(count, basis.rows); picks.count < min(count, basis.rows) && left > 0; left--) {
+    const row = argMax(sizes);
+    sizes.set(row, 0, -1);
+    for (let near = max(row - 1, 0); near <= min(row + 1, basis.rows - 1); near++) picks.add(near);
+  }
+  return picks.list();
+}
+
 /** The largest |u|². For factors it may fall short: it ends an uphill walk from where the heaviest slices cross. */
 export function estimatePeak(u: Field): f64 {
   if (!u.factored) return peakAbs2(u.core.entries);

@@ -6,7 +6,6 @@ import { Matrix } from "../linalg/matrix";
 import { Operator } from "../linalg/operator";
 import { mark, release } from "../runtime/arena";
 import { Axis } from "./axis";
-import { ringPropagator } from "./structured";
 
 /** The points of the ring on which the flow is a convolution, or 0 if there is none. */
 export function exactRingSize(axis: Axis): i32 {
@@ -39,10 +38,15 @@ class OddExtension extends Operator {
 
 export function exactPropagator(axis: Axis, fft: Fft, tau: f64): Operator {
   const size = exactRingSize(axis);
-  let ring: Operator;
-  if (size == fft.length) ring = ringPropagator(axis, fft, tau);
-  else {
-    const column = anyLengthDft(axis.ringExponential(tau, size));
+  const eigenvalues = axis.ringExponential(tau, size);
+  // An odd function has no constant part. Rounding would leave one, which outlasts everything that decays.
+  if (!axis.periodic) eigenvalues.set(0, 0, 0, 0);
+  let ring: Convolution;
+  if (size == fft.length) {
+    ring = new Convolution(fft);
+    ring.setEigenvalues(eigenvalues);
+  } else {
+    const column = anyLengthDft(eigenvalues);
     scale(column, 1.0 / size);
     ring = Convolution.toeplitz(fft, column);
   }

@@ -16,7 +16,7 @@ const OVERSAMPLING = 4;
 export const FINEST_ACCURACY: f64 = 4e-15;
 
 /** exp(τA) on the ring that `fft` spans, with the exact symbol. */
-export function ringPropagator(axis: Axis, fft: Fft, tau: f64): Convolution {
+function ringPropagator(axis: Axis, fft: Fft, tau: f64): Convolution {
   const ring = new Convolution(fft);
   const top = mark();
   ring.setEigenvalues(axis.ringExponential(tau, fft.length));

@@ -58,7 +58,10 @@ export function failureMessage(
   if (reason === "tolerance") return missedTolerance(problem, snapshots);
   const last = `The last finite state is at t = ${rounded(stepper.get("time"), 9)}.`;
   if (reason === "blow-up") {
-    return `The solution blows up at about t = ${rounded(stepper.get("blowUpTime"), 4)}. ${last} Choose an earlier time.end.`;
+    const when = `at about t = ${rounded(stepper.get("blowUpTime"), 4)}. ${last} Choose an earlier time.end.`;
+    if (problem.equation.kappa >= 0) return `The solution grows past 1e100 ${when}`;
+    if (problem.time.steps === undefined) return `The solution blows up ${when}`;
+    return `The solution blows up ${when} A long step can also cause this, by holding back diffusion: the adaptive method without time.steps will tell.`;
   }
   if (problem.time.steps === undefined) {
     return `The solution changes too fast to follow to the end. ${last} Choose an earlier time.end, or smaller initial values.`;

@@ -41,6 +41,24 @@ test.each([
   }
 });
 
+test.each([
+  ["0.3 * (1 + cos(4 * x))", 2 * Math.PI, 2],
+  ["0.087 * (1 + cos(3 * x))", 11.13, 2],
+  ["0.035 * (1 + cos(7 * x))", 9.98, 1.2],
+])("waves that resonate with the steps do not fool it: %s", async (initial, end, order) => {
+  const waves = problem([0, 1, 0, -1, 0], order, [Math.PI, Math.PI], initial, end, periodic);
+  const result = await solve(on(waves, [32, 2], { tolerance: 1e-4 }));
+  const fine = await solve(on(waves, [32, 2], { name: "full-strang" }, { steps: 20001 }));
+  expect(await relativeError(result.snapshots[0], fine.snapshots[0])).toBeLessThan(1e-4);
+});
+
+test("a solution that saturates at the last moment is followed there", async () => {
+  const late = problem([1, 1, 1, 1, 214], 1.5, [5, 5], "1e-90 * exp(-x^2 - y^2)", 1);
+  const result = await solve(on(late, 16, { tolerance: 1e-4 }));
+  const fine = await solve(on(late, 16, { name: "full-strang" }, { steps: 20001 }));
+  expect(await relativeError(result.snapshots[0], fine.snapshots[0])).toBeLessThan(1e-4);
+});
+
 test("the rank follows the solution, and runs repeat bit for bit", async () => {
   const example = on(GALLERY["Example 1"], 300, { tolerance: 1e-5 }, { snapshots: 2 });
   const { snapshots } = await solve(example);

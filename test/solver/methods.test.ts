@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { solve } from "../../src/index.js";
+import { relativeError, solve } from "../../src/index.js";
 import { METHODS } from "../../src/problem/methods.js";
 import { distance, finalValues, polar, sampled } from "./compare.js";
 import { denseSolve } from "./dense.js";
@@ -100,4 +100,31 @@ test("a narrow second bump is found on a grid that is too large to sample", asyn
     const { snapshots } = await solve(on(twoBumps, [16384, 12001], choice, { steps: 1, snapshots: 1 }));
     expect(snapshots[0].norm ** 2).toBeCloseTo(Math.PI / 2 + Math.PI / 800, 9);
   }
+});
+
+test.each([
+  [[1024, 1024], (x, y) => Math.exp(-x * x - y * y) + Number((x - 6.3) ** 2 + (y + 5.2) ** 2 < 0.01)],
+  [
+    [128, 128, 128],
+    (x, y, z) => Math.exp(-x * x - y * y - z * z) + Number(Math.hypot(x - 6.3, y + 5.2, z - 7.1) < 0.3),
+  ],
+])("the edge of a small ball is found to the last point on %j", async (intervals, initial) => {
+  const ball = problem(
+    [1, 0, 1, 0, 0],
+    2,
+    intervals.map(() => 10),
+    initial,
+    1e-6,
+    { boundary: "periodic" },
+  );
+  const start = async (choice) => (await solve(on(ball, intervals, choice, { steps: 1, snapshots: 1 }))).snapshots[0];
+  expect(await relativeError(await start({}), await start({ name: "full-lie" }))).toBeLessThan(1e-7);
+});
+
+test.each([200, 97])("one step that damps by exp(-98) between walls keeps its digits, at N = %i", async (n) => {
+  const initial = "cos(pi * x / 2) * cos(pi * y / 2) + sin(pi * x) * sin(pi * y)";
+  const { norm } = await solve(
+    on(problem([1, 0, 0, 0, 0], 2, [1, 1], initial, 20), n, { name: "full-lie" }, { steps: 1 }),
+  );
+  expect(norm / Math.exp(-40 * (n * Math.sin(Math.PI / (2 * n))) ** 2)).toBeCloseTo(1, 10);
 });

@@ -100,7 +100,7 @@ export abstract class Adaptive extends Method {
   protected abandon(run: StrangRun, status: Status): Status {
     if (status == Status.BlowUp) this.blowUpTime = min(run.blowUpTime, this.problem.end);
     run.settle();
-    this.time = run.time;
+    this.time = run.reactedTime;
     this.deliver(run.store.field.copy().orthonormalize(), 1);
     return status;
   }

@@ -5,7 +5,7 @@ import { Problem } from "../problem";
 
 const MEMORY: f64 = 3.6e9;
 /** The runs, the pilot's trials, the initial values, the result and the workspace. */
-const GRIDS_KEPT: f64 = 15;
+const GRIDS_KEPT: f64 = 16;
 const COLUMNS_KEPT_PER_RANK: f64 = 32;
 const REACTION_FLOPS: f64 = 150;
 /** What a step costs however small the grid is. */

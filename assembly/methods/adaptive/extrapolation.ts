@@ -31,7 +31,7 @@ export class Extrapolation {
   /** The last change as a fraction of the one before. */
   readonly contraction: f64;
   /** The estimated relative error in time. */
-  readonly error: f64;
+  error: f64;
 
   constructor(runs: StaticArray<Field>, tolerance: f64) {
     const count = runs.length;

@@ -1,15 +1,15 @@
 import { Field } from "../../lowrank/field";
-import { distance } from "../../lowrank/span";
 import { Archive } from "../../runtime/archive";
 import { Status } from "../../runtime/status";
 import { Problem } from "../problem";
-import { Adaptive, relative } from "./base";
+import { Adaptive } from "./base";
 import { factoredStepFlops, gridStepFlops } from "./costs";
+import { amplifiedLosses, likelyLosses, mayResonate, surprise, worstLosses } from "./errors";
 import { Extrapolation } from "./extrapolation";
 import { Mesh } from "./mesh";
-import { MAX_LEVEL, Pass } from "./pass";
+import { MAX_LEVEL, Pass, Witness } from "./pass";
 import { Pilot } from "./pilot";
-import { FINEST_CUT, StrangRun } from "./strang-run";
+import { StrangRun } from "./strang-run";
 
 const FEWEST_RUNS = 3;
 const MOST_RUNS = 5;
@@ -18,8 +18,6 @@ const HORIZON: f64 = 5;
 /** It ends after this many hopeless levels in a row, once the next would cost more than the flops below. */
 const PATIENCE = 3;
 const CHEAP_FLOPS: f64 = 2e10;
-/** The shadow errs 16 times more in each step, but the finest run has up to 16 times the steps, in a random walk. */
-const SPREAD_SHARE: f64 = 0.35;
 
 /**
  * Solves to a tolerance. A pilot lays a mesh to the target, Strang runs follow it with M, 2M, 4M … steps, and their
@@ -33,6 +31,9 @@ export class AdaptiveSteps extends Adaptive {
   private count: i32 = FEWEST_RUNS;
   /** Of the coarsest pass. */
   private readonly shadow!: Pass;
+  /** Of the finest pass. */
+  private readonly witness!: Pass;
+  private witnessed: bool = false;
   /** The time that the mesh reaches, or will when the pilot is done. */
   private horizon: f64 = 0;
   private hopeless: i32 = 0;
@@ -42,6 +43,7 @@ export class AdaptiveSteps extends Adaptive {
     this.pilot = new Pilot(this.setting, this.mesh);
     for (let k = 0; k < MOST_RUNS; k++) this.passes[k] = new Pass(new StrangRun(this.setting), this.mesh, k);
     this.shadow = new Pass(new StrangRun(this.setting, true), this.mesh, 0);
+    this.witness = new Witness(new StrangRun(this.setting), this.mesh, 0);
   }
 
   private get finest(): Pass {
@@ -49,20 +51,21 @@ export class AdaptiveSteps extends Adaptive {
   }
 
   begin(): void {
-    this.shadowed = false;
+    this.shadowed = this.witnessed = false;
     for (let k = 0; k < this.count; k++) this.restart(this.passes[k].rewind());
   }
 
   /** The coarsest pass that has not reached the end of the mesh. */
   private lagging(): Pass | null {
     for (let k = 0; k < this.count; k++) if (!this.passes[k].arrived) return this.passes[k];
+    if (this.witnessed && !this.witness.arrived) return this.witness;
     return this.shadowed && !this.shadow.arrived ? this.shadow : null;
   }
 
   advance(target: f64): Status {
     if (target <= this.time) return Status.Ok;
     if (this.horizon < target) {
-      this.pilot.launch(this.finest.run.store.field, this.time, target);
+      this.pilot.launch(this.finest.field, this.time, target);
       this.horizon = target;
     }
     if (this.pilot.active) {
@@ -74,7 +77,7 @@ export class AdaptiveSteps extends Adaptive {
     const pass = this.lagging();
     if (pass == null) return this.conclude();
     if (!pass.step()) return this.afterBlowUp(pass);
-    if (pass.arrived && pass != this.shadow) this.tighten(pass.run);
+    if (pass.arrived && pass != this.shadow && pass != this.witness) this.tighten(pass.run);
     return Status.More;
   }
 
@@ -93,17 +96,27 @@ export class AdaptiveSteps extends Adaptive {
   /** All passes are at the target: gives the result, or refines. */
   private conclude(): Status {
     const fields = new StaticArray<Field>(this.count);
-    for (let k = 0; k < this.count; k++) fields[k] = this.passes[k].run.store.field;
-    const best = new Extrapolation(fields, max(1e-3 * this.problem.tolerance, 1e-15));
-    const worstCase = this.worstCase(best);
-    let losses = this.suffices(best.error + worstCase) ? worstCase : this.likelyLosses(best);
-    // Extrapolation cannot see amplified noise, which enters the result whole but its last change hardly at all.
-    if (losses < worstCase && this.shadowed) {
-      losses = min(losses + this.spread, worstCase);
-      if (losses < 0.1 && this.isLimitedBy(losses, best) && this.resortToGrid()) return Status.More;
-    } else if (losses < worstCase && (this.suffices(best.error + losses) || this.count == MOST_RUNS || this.resigned)) {
-      return this.castShadow();
+    for (let k = 0; k < this.count; k++) fields[k] = this.passes[k].field;
+    const precision = max(1e-3 * this.problem.tolerance, 1e-15);
+    const best = new Extrapolation(fields, precision);
+    if (this.witnessed) best.error = max(best.error, surprise(this.passes, this.count, this.witness, precision));
+    else if (this.suffices(best.error) && mayResonate(this.problem, this.mesh.longest / this.finest.parts)) {
+      this.witnessed = true;
+      return this.launch(this.witness, this.finest.level);
     }
+
+    const propagation = this.setting.linearFlow.errorRate * this.horizon;
+    const worst = propagation + worstLosses(this.passes, best.weights);
+    let losses = this.suffices(best.error + worst) ? worst : propagation + likelyLosses(this.passes, best.weights);
+    // Amplified noise enters the result whole, but its last change hardly at all.
+    if (losses < worst && this.shadowed) {
+      losses = min(losses + amplifiedLosses(this.passes[0], this.shadow), worst);
+      if (losses < 0.1 && this.isLimitedBy(losses, best) && this.resortToGrid()) return Status.More;
+    } else if (losses < worst && (this.suffices(best.error + losses) || this.count == MOST_RUNS || this.resigned)) {
+      this.shadowed = true;
+      return this.launch(this.shadow, this.passes[0].level);
+    }
+
     if (!this.suffices(best.error + losses) && !this.resigned) {
       if (this.worthRefining(best, losses)) return this.refine();
       this.resigned = true;
@@ -116,34 +129,9 @@ export class AdaptiveSteps extends Adaptive {
     if (best.error > 0.5) {
       for (let k = 0; k < this.count; k++) this.passes[k].level = k;
       this.shadow.level = 0;
+      this.witness.level = this.finest.level;
     }
     return status;
-  }
-
-  /** A bound on the relative error from truncation and rounding. */
-  private worstCase(best: Extrapolation): f64 {
-    let sum = this.setting.linearFlow.errorRate * this.horizon;
-    for (let k = 0; k < this.count; k++) {
-      const run = this.passes[k].run;
-      sum += abs(best.weights[k]) * relative(run.worstCase, run.store.field.norm());
-    }
-    return sum;
-  }
-
-  /** The same if rounding and the finest cuts are not amplified. */
-  private likelyLosses(best: Extrapolation): f64 {
-    let sum = this.setting.linearFlow.errorRate * this.horizon;
-    for (let k = 0; k < this.count; k++) {
-      const run = this.passes[k].run;
-      sum += abs(best.weights[k]) * (min(relative(run.drift, run.store.field.norm()), 1) + run.noise);
-    }
-    return sum;
-  }
-
-  /** What the shadow says that they come to when they are. */
-  private get spread(): f64 {
-    const u = this.passes[0].run.store.field;
-    return min(SPREAD_SHARE * relative(distance(u, this.shadow.run.store.field, FINEST_CUT / 100), u.norm()), 1);
   }
 
   /** Shorter steps cannot reach the tolerance, and would gain little on the way. */
@@ -151,10 +139,9 @@ export class AdaptiveSteps extends Adaptive {
     return !this.suffices(losses) && best.error < 30 * losses;
   }
 
-  private castShadow(): Status {
-    this.shadowed = true;
-    this.shadow.level = this.passes[0].level;
-    this.restart(this.shadow.rewind());
+  private launch(pass: Pass, level: i32): Status {
+    pass.level = level;
+    this.restart(pass.rewind());
     return Status.More;
   }
 
@@ -162,7 +149,7 @@ export class AdaptiveSteps extends Adaptive {
     if (this.finest.level >= MAX_LEVEL || this.isLimitedBy(losses, best)) return false;
     const reachable = this.suffices(losses + best.error * Math.pow(best.contraction, HORIZON));
     this.hopeless = reachable ? 0 : this.hopeless + 1;
-    const u = this.finest.run.store.field;
+    const u = this.finest.field;
     const stepFlops = u.factored ? factoredStepFlops(this.problem, u.core.shape[0]) : gridStepFlops(this.problem);
     const nextRun = 2 * this.finest.run.steps * stepFlops * (this.problem.end / this.horizon);
     return this.hopeless < PATIENCE || nextRun < CHEAP_FLOPS;
@@ -177,9 +164,8 @@ export class AdaptiveSteps extends Adaptive {
       this.passes[MOST_RUNS - 1] = coarsest;
       this.shadowed = false;
     }
-    this.finest.level = level;
-    this.restart(this.finest.rewind());
-    return Status.More;
+    this.witnessed = false;
+    return this.launch(this.finest, level);
   }
 
   private get working(): StrangRun {
@@ -205,5 +191,7 @@ export class AdaptiveSteps extends Adaptive {
     this.count = archive.integer(this.count, FEWEST_RUNS, MOST_RUNS);
     for (let k = 0; k < this.count; k++) this.passes[k].transfer(archive);
     if (this.shadowed) this.shadow.transfer(archive);
+    this.witnessed = archive.flag(this.witnessed);
+    if (this.witnessed) this.witness.transfer(archive);
   }
 }

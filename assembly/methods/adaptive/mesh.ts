@@ -7,6 +7,7 @@ export class Mesh {
   length: i32 = 0;
   /** The steps of all segments. */
   steps: f64 = 0;
+  longest: f64 = 0;
   private readonly arena: Arena = Arena.child();
   private entries: StaticArray<f64> = new StaticArray<f64>(32);
 
@@ -21,6 +22,7 @@ export class Mesh {
   /** Adds steps. Runs may already have passed the first `sealed` segments, so those stay as they are. */
   append(tau: f64, count: f64, sealed: i32): void {
     this.steps += count;
+    this.longest = max(this.longest, tau);
     if (this.length > sealed && this.tau(this.length - 1) == tau) {
       this.entries[2 * this.length - 1] += count;
       return;

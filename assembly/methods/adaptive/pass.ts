@@ -1,3 +1,4 @@
+import { Field } from "../../lowrank/field";
 import { Archive } from "../../runtime/archive";
 import { Mesh } from "./mesh";
 import { StrangRun } from "./strang-run";
@@ -5,7 +6,6 @@ import { StrangRun } from "./strang-run";
 export const MAX_LEVEL = 16;
 
 /** A run over the mesh with each step cut into 2^level. */
-@final
 export class Pass {
   private segment: i32 = 0;
   /** The steps taken in that segment. */
@@ -16,6 +16,14 @@ export class Pass {
     private readonly mesh: Mesh,
     public level: i32,
   ) {}
+
+  get parts(): f64 {
+    return Math.pow(2, this.level);
+  }
+
+  get field(): Field {
+    return this.run.store.field;
+  }
 
   /** It has reached the end of the mesh. */
   get arrived(): bool {
@@ -31,7 +39,7 @@ export class Pass {
 
   /** Returns false if the solution blows up. */
   step(): bool {
-    const parts = Math.pow(2, this.level);
+    const parts = this.parts;
     if (!this.run.step(this.mesh.tau(this.segment) / parts)) return false;
     if (++this.taken < parts * this.mesh.count(this.segment)) return true;
     this.taken = 0;
@@ -44,5 +52,12 @@ export class Pass {
     this.segment = archive.integer(this.segment, 0, this.mesh.length);
     this.taken = archive.number(this.taken);
     this.run.transfer(archive);
+  }
+}
+
+/** A pass with an odd number of parts, which does not share the resonances of the pass at its level. */
+export class Witness extends Pass {
+  get parts(): f64 {
+    return max(Math.pow(2, this.level - 1) + 1, 11);
   }
 }

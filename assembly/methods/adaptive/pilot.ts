@@ -73,13 +73,15 @@ export class Pilot {
 
     const tau = this.tau;
     const error = tau * problem.reaction.stiffness(run.peak) > MAX_STIFFNESS ? Infinity : this.localError(tau);
-    if (!(error <= LOCAL_ERROR)) {
+    const peak = error <= LOCAL_ERROR ? estimatePeak(this.halves.store.field) : 0;
+    // A solution that grows fast can pass from faint to saturated within a step, and within both its halves alike.
+    if (!(error <= LOCAL_ERROR) || tau * problem.reaction.stiffness(peak) > 2 * MAX_STIFFNESS) {
       this.halvings++;
       return Status.More;
     }
     this.run = this.halves;
     this.halves = run;
-    this.run.peak = estimatePeak(this.run.store.field);
+    this.run.peak = peak;
     this.mesh.append(tau, 1, this.sealed);
     this.steps++;
     this.done += Math.pow(2, -this.halvings);

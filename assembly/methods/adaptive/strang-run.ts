@@ -124,9 +124,14 @@ export class StrangRun {
     return true;
   }
 
+  /** Where the reaction has got to. It is behind `time` if it could not be settled. */
+  get reactedTime(): f64 {
+    return this.time - this.owed;
+  }
+
   /** When the reaction alone would blow up. */
   get blowUpTime(): f64 {
-    return this.time - this.owed + this.setting.problem.reaction.lifetime(this.peak);
+    return this.reactedTime + this.setting.problem.reaction.lifetime(this.peak);
   }
 
   /** The relative tolerance for a cut that stands for this much `time`. */
