@@ -45,7 +45,7 @@ export function mayResonate(problem: Problem, tau: f64): bool {
   return first.nu < WEAK_DAMPING * abs(first.eta) && problem.reaction.stiffness(1) > 0 && tau * fastest > 2;
 }
 
-/** How far a witness is from what the first `count` passes predict for its step, as a polynomial in τ². */
+/** The error, judged by how far a witness is from what the first `count` passes predict for its step, as a polynomial in τ². */
 export function surprise(passes: StaticArray<Pass>, count: i32, witness: Pass, tolerance: f64): f64 {
   const fields = new StaticArray<Field>(count + 1);
   const weights = new StaticArray<f64>(count + 1);
@@ -59,5 +59,6 @@ export function surprise(passes: StaticArray<Pass>, count: i32, witness: Pass, t
   }
   fields[count] = witness.field;
   weights[count] = -1;
-  return min(relative(new Span(fields, tolerance).normOfSum(weights), witness.field.norm()), 2);
+  // Near a resonance, the witness shares some of their error.
+  return min(3 * relative(new Span(fields, tolerance).normOfSum(weights), witness.field.norm()), 2);
 }

@@ -24,33 +24,33 @@ const LOG_TERMS = series(12, (k) => 2 / (2 * k + 3));
 
 const bits = new DataView(new ArrayBuffer(8));
 
-/** Takes an even number of terms, as two chains that the processor can overlap. */
-function polynomial(terms: Float64Array, x: number): number {
-  const square = x * x;
-  let even = 0;
-  let odd = 0;
-  for (let k = terms.length - 2; k >= 0; k -= 2) {
-    even = even * square + terms[k];
-    odd = odd * square + terms[k + 1];
-  }
-  return even + x * odd;
+/** Eight terms from `first`, written out so that the engine inlines it, as two chains that the processor can overlap. */
+function polynomial(t: Float64Array, x: number, first = 0): number {
+  const z = x * x;
+  const even = t[first] + z * (t[first + 2] + z * (t[first + 4] + z * t[first + 6]));
+  return even + x * (t[first + 1] + z * (t[first + 3] + z * (t[first + 5] + z * t[first + 7])));
 }
 
-/** For −1023 < exponent < 1024. */
-function powerOfTwo(exponent: number): number {
-  bits.setInt32(0, 0, true);
-  bits.setInt32(4, (exponent + 1023) << 20, true);
-  return bits.getFloat64(0, true);
+/** Twelve terms. */
+function longPolynomial(t: Float64Array, x: number): number {
+  return t[0] + x * (t[1] + x * (t[2] + x * (t[3] + x * polynomial(t, x, 4))));
 }
+
+/** 2^k is at k + 1022. */
+const POWERS_OF_TWO = new Float64Array(2046).fill(1);
+for (let k = 1; k <= 1023; k++) POWERS_OF_TWO[1022 + k] = 2 * POWERS_OF_TWO[1021 + k];
+for (let k = 1; k <= 1022; k++) POWERS_OF_TWO[1022 - k] = POWERS_OF_TWO[1023 - k] / 2;
+const powerOfTwo = (exponent: number): number => POWERS_OF_TWO[exponent + 1022];
 
 function expm1(x: number): number {
-  return Math.abs(x) < 0.35 ? x + x * x * polynomial(EXP_TERMS, x) : exp(x) - 1;
+  return Math.abs(x) < 0.35 ? x + x * x * longPolynomial(EXP_TERMS, x) : exp(x) - 1;
 }
 
 export function exp(x: number): number {
   if (!(Math.abs(x) < 746)) return Math.exp(x);
-  const k = Math.round(x * Math.LOG2E);
-  return (1 + expm1(x - k * LN2_HIGH - k * LN2_LOW)) * powerOfTwo(k >> 1) * powerOfTwo(k - (k >> 1));
+  const k = Math.floor(x * Math.LOG2E + 0.5) | 0;
+  const r = x - k * LN2_HIGH - k * LN2_LOW;
+  return (1 + (r + r * r * longPolynomial(EXP_TERMS, r))) * powerOfTwo(k >> 1) * powerOfTwo(k - (k >> 1));
 }
 
 export function log(x: number): number {
@@ -60,12 +60,12 @@ export function log(x: number): number {
   // log(1 + f) = 2 atanh(s)
   const f = x * powerOfTwo(-k) - 1;
   const s = f / (2 + f);
-  return k * LN2_HIGH + (f - (s * (f - s * s * polynomial(LOG_TERMS, s * s)) - k * LN2_LOW));
+  return k * LN2_HIGH + (f - (s * (f - s * s * longPolynomial(LOG_TERMS, s * s)) - k * LN2_LOW));
 }
 
 /** sin(x + quarters × π/2) */
 function turnedSine(x: number, quarters: number): number {
-  const k = Math.round(x * (2 / Math.PI));
+  const k = Math.floor(x * (2 / Math.PI) + 0.5) | 0;
   const r = x - k * HALF_PI_HIGH - k * HALF_PI_MIDDLE - k * HALF_PI_LOW;
   const z = r * r;
   const value = (k + quarters) & 1 ? 1 + z * polynomial(COS_TERMS, z) : r + r * z * polynomial(SIN_TERMS, z);
@@ -87,9 +87,8 @@ export function tan(x: number): number {
 export function cosh(x: number): number {
   const size = Math.abs(x);
   // In two factors, since exp(x) overflows before cosh(x) does.
-  if (size > ONE_SIDED) return (exp(size / 2) / 2) * exp(size / 2);
-  const growing = exp(size);
-  return (growing + 1 / growing) / 2;
+  const growing = exp(size > ONE_SIDED ? size / 2 : size);
+  return size > ONE_SIDED ? (growing / 2) * growing : (growing + 1 / growing) / 2;
 }
 
 export function sinh(x: number): number {
