@@ -3,12 +3,13 @@ import { assign } from "./linalg/blas";
 import { Convolution } from "./linalg/convolution";
 import { Fft } from "./linalg/fft";
 import { laneSum, mulAdd } from "./linalg/kernels/vector";
-import { Matrix } from "./linalg/matrix";
+import { Matrix, RealMatrix } from "./linalg/matrix";
 import { innerProduct, multiply, multiplyReal } from "./linalg/products";
 import { qr } from "./linalg/qr";
 import { Random } from "./linalg/random";
 import { FactoredReaction } from "./reaction/factored";
-import { Entry, Term } from "./reaction/kernels/cubic";
+import { cubic8x2, Entry, Term } from "./reaction/kernels/cubic";
+import { pairProducts } from "./reaction/kernels/pairs";
 import { BLOCK_ROWS } from "./reaction/projected";
 import { Reaction } from "./reaction/reaction";
 import { currentArena, mark, release } from "./runtime/arena";
@@ -69,21 +70,34 @@ export function realGemm(repeats: i32): f64 {
   return 2.0 * 64 * 64 * 64 * repeats;
 }
 
-/** At rank 8, with the pair products that feed it. Only the flops that it does count, not the ones that it saves. */
-export function cubic(repeats: i32): f64 {
+/** At rank 8. Only the flops that it does count, not the ones that it saves. */
+function cubic(repeats: i32, whole: bool): f64 {
   const r = 8;
   const random = start();
   const reaction = new FactoredReaction(new Reaction(1, 1, 1), random.matrix(2 * r, r));
   const k = random.matrix(BLOCK_ROWS, r);
   const out = Matrix.create(BLOCK_ROWS, r);
-  for (let turn = 0; turn < repeats; turn++) reaction.evaluate(out, k);
-  let flops: f64 = 3 * r * r + 10 * r;
+  const pairs = RealMatrix.create(BLOCK_ROWS, r * r);
+  pairProducts(pairs, k);
+  for (let turn = 0; turn < repeats; turn++) {
+    if (whole) reaction.evaluate(out, k);
+    else cubic8x2(out, k, pairs, changetype<Entry>(reaction.entries));
+  }
+  let flops: f64 = whole ? 3 * r * r + 10 * r : 0;
   for (let n = 0, address = reaction.entries; n < (r * (r + 1)) / 2; n++) {
     const terms = changetype<Entry>(address).count;
     flops += n < r ? 2 * terms + 2 : 4 * terms + 16;
     address += offsetof<Entry>() + terms * offsetof<Term>();
   }
   return flops * BLOCK_ROWS * repeats;
+}
+
+export function cubicKernel(repeats: i32): f64 {
+  return cubic(repeats, false);
+}
+
+export function cubicTerm(repeats: i32): f64 {
+  return cubic(repeats, true);
 }
 
 export function householderQr(repeats: i32): f64 {

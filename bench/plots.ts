@@ -19,7 +19,9 @@ async function curve(
 ): Promise<Series> {
   const points: [number, number][] = [];
   for (const value of values) points.push(await point(value));
-  console.log(`${label}: ${points.map((pair) => pair.map((x) => Number(x.toPrecision(3))).join(" → ")).join(", ")}`);
+  console.log(
+    `${label}: ${points.map((pair) => pair.map((x) => (Number.isInteger(x) ? x : x.toPrecision(3))).join(" → ")).join(", ")}`,
+  );
   return { label, points };
 }
 

@@ -9,7 +9,7 @@ const PARTS: [name: string, functions: RegExp][] = [
   ["initial values", /index\/fgle_(supply|begin_sampling)$|^sample$/],
   ["building propagators", /Propagators#(cached|build)/],
   ["applying propagators", /Operator#apply|Tensor#transform/],
-  ["Gram matrices", /PairGram|putEntry/],
+  ["Gram matrices", /ProjectorSplitting#along/],
   ["cubic term in K and L", /ProjectedReaction#advance/],
   ["S step", /advanceS/],
   ["QR", /qr\/qr$/],
