@@ -29,10 +29,11 @@ enum fgle_status {
   FGLE_MORE = 1, /* Call again. */
   FGLE_BAD_ARGUMENT = -1,
   FGLE_OUT_OF_MEMORY = -2,
-  FGLE_WRONG_STAGE = -3,     /* Such as a step before the initial values, or a read after FGLE_MORE. */
-  FGLE_BLOW_UP = -4,         /* The last finite state can be read; the solver cannot go on. */
-  FGLE_UNSTABLE = -5,        /* The reaction is too fast for the steps. Otherwise like FGLE_BLOW_UP. */
-  FGLE_TOLERANCE_MISSED = -6 /* The best state at the target can be read, and the solver can go on. */
+  FGLE_WRONG_STAGE = -3,      /* Such as a step before the initial values, or a read after FGLE_MORE. */
+  FGLE_BLOW_UP = -4,          /* The last finite state can be read; the solver cannot go on. */
+  FGLE_UNSTABLE = -5,         /* The reaction is too fast for the steps. Otherwise like FGLE_BLOW_UP. */
+  FGLE_TOLERANCE_MISSED = -6, /* The best state at the target can be read, and the solver can go on. */
+  FGLE_NOT_FINITE = -7        /* A formula has no finite value; see fgle_locate. From a step, it is like FGLE_BLOW_UP. */
 };
 
 enum fgle_method {
@@ -45,11 +46,44 @@ enum fgle_method {
 };
 
 enum fgle_boundary {
-  FGLE_DIRICHLET = 0,
-  FGLE_PERIODIC = 1
+  FGLE_DIRICHLET = 0, /* Unknowns at low + i h for i = 1 ... N-1. */
+  FGLE_PERIODIC = 1,  /* At low + i h for i = 0 ... N-1. */
+  FGLE_NEUMANN = 2    /* At low + (i + 1/2) h for i = 0 ... N-1. */
 };
 
-/* Every member is a double, and one that does not apply is 0. Later versions only add members at the end. */
+enum fgle_operator {
+  FGLE_ALONG_AXES = 0, /* D is the sum of a Riesz derivative along each axis. */
+  FGLE_ISOTROPIC = 1   /* D = -(-Laplacian)^(order/2). It needs equal orders; and order 2 or one axis, if there are walls. */
+};
+
+/*
+ * A problem is a run of records, in any order. A record is doubles: its tag, a count, and that many values. The count is 1
+ * unless it says otherwise here. Only FGLE_TAG_AXIS may repeat, and a record that is left out stands for 0 or for no term.
+ * Later versions only add tags.
+ *
+ *   u_t = (nu + i eta) D u - (kappa + i xi)|u|^2 u + gamma u - i V u + R + f
+ */
+enum fgle_tag {
+  FGLE_TAG_METHOD = 1,   /* An fgle_method. */
+  FGLE_TAG_AXIS = 2,     /* For each of one to three axes, 5 values: low, high, intervals, order, an fgle_boundary. */
+  FGLE_TAG_ACCURACY = 3, /* The order of the differences between walls: 2, as when it is left out, or 4. */
+  FGLE_TAG_NU = 4, FGLE_TAG_ETA = 5, FGLE_TAG_KAPPA = 6, FGLE_TAG_XI = 7, FGLE_TAG_GAMMA = 8,
+  /* As the members of fgle_settings. */
+  FGLE_TAG_END = 9, FGLE_TAG_STEPS = 10, FGLE_TAG_RANK = 11, FGLE_TAG_SUBSTEPS = 12, FGLE_TAG_TOLERANCE = 13,
+  FGLE_TAG_START = 14,    /* The t of the formulas at the start. Every other time here, FGLE_TAG_END too, counts from 0. */
+  FGLE_TAG_OPERATOR = 15, /* An fgle_operator. */
+  /* Programs, as for fgle_evaluate, with two values for each instruction. Their variables are fgle_symbols. */
+  FGLE_TAG_POTENTIAL = 16, /* V(x, y, z, t) */
+  FGLE_TAG_REACTION = 17,  /* R(x, y, z, t, u) */
+  FGLE_TAG_SOURCE = 18     /* f(x, y, z, t) */
+};
+
+/* The numbers of the variables in a solver's programs. DU is D u, without nu + i eta. */
+enum fgle_symbol {
+  FGLE_SYMBOL_X = 0, FGLE_SYMBOL_Y = 1, FGLE_SYMBOL_Z = 2, FGLE_SYMBOL_T = 3, FGLE_SYMBOL_U = 4, FGLE_SYMBOL_DU = 5
+};
+
+/* A short form for the cubic equation with one kind of boundary. Every member is a double, and one that does not apply is 0. */
 typedef struct fgle_settings {
   double method;   /* An fgle_method. */
   double axes;     /* 2; or 3 with FGLE_FULL_LIE, FGLE_FULL_STRANG or FGLE_ADAPTIVE. */
@@ -82,7 +116,8 @@ enum fgle_quantity {
   FGLE_CAUSE = 12,           /* An fgle_cause: why the first result that missed the tolerance did so. */
   FGLE_UNRESOLVED_TIME = 13, /* When the solution became finer than the grid, or 0. */
   FGLE_DECAYED_TIME = 14,    /* The first result that had decayed to the level of rounding, or 0. */
-  FGLE_ROUNDING_ERROR = 15   /* The relative error from rounding in the linear flow, which no count of steps lowers. */
+  FGLE_ROUNDING_ERROR = 15,  /* The relative error from rounding in the linear flow, which no count of steps lowers. */
+  FGLE_PEAK = 16             /* The largest |u|. */
 };
 
 enum fgle_cause {
@@ -101,13 +136,23 @@ int32_t fgle_free(fgle_address block);
 
 /* ---- Solving ---- */
 
-/* About how many bytes a solver will need; for FGLE_ADAPTIVE, at least. `count` is FGLE_SETTINGS_COUNT. */
+/*
+ * About how many bytes a solver will need; for FGLE_ADAPTIVE, at least. `length` counts the doubles of all records.
+ * FGLE_FULL_LIE, FGLE_FULL_STRANG and FGLE_ADAPTIVE take every problem. The others take no potential, no reaction and no
+ * isotropic operator. FGLE_LBDF2 takes one or two axes; the FGLE_LOWRANK methods take two, and no source.
+ */
+double fgle_memory_needed_for(fgle_address records, int32_t length);
+fgle_handle fgle_create_from(fgle_address records, int32_t length);
+/* The same from an fgle_settings. `count` is FGLE_SETTINGS_COUNT. */
 double fgle_memory_needed(fgle_address settings, int32_t count);
 fgle_handle fgle_create(fgle_address settings, int32_t count);
 /* Frees a solver or a field. */
 int32_t fgle_destroy(fgle_handle handle);
 
-/* Gives the initial values at all unknowns, as one complex array. */
+/*
+ * Gives the initial values at all unknowns, as one complex array. The terms of the equation are then tried, and after
+ * FGLE_NOT_FINITE the solver serves only fgle_locate. The same holds for the last call of fgle_supply.
+ */
 int32_t fgle_set_values(fgle_handle solver, fgle_address values);
 
 /*
@@ -166,15 +211,39 @@ int32_t fgle_read_factors(fgle_handle field, fgle_address factors);
 /* Writes up to `capacity` leading singular values of the unfolding along an axis, and returns how many. */
 int32_t fgle_singular_values(fgle_handle field, int32_t axis, fgle_address values, int32_t capacity);
 
+/*
+ * Both take a program in all fgle_symbols, and evaluate it at a solver's present state. They may return FGLE_NOT_FINITE.
+ * fgle_integrate writes three doubles: the real and the imaginary part of its integral over the domain, and a bound on the
+ * integral of its modulus. fgle_compare writes two: the L2 norm of u minus the program's values, and that of those values.
+ */
+int32_t fgle_integrate(fgle_handle solver, fgle_address program, int32_t length, fgle_address result);
+int32_t fgle_compare(fgle_handle solver, fgle_address program, int32_t length, fgle_address result);
+
+/* Where a formula had no finite value. */
+typedef struct fgle_place {
+  double tag;         /* The fgle_tag of the term, or 0 for the program of fgle_integrate or fgle_compare. */
+  double instruction; /* From 1, as fgle_evaluate gives it. */
+  double t;           /* As the formula saw it. */
+  double index[3];    /* Of the unknown along each axis. */
+  double u[2];        /* The value that the formula saw there, or 0 if it reads none. */
+} fgle_place;
+
+/* Writes the fgle_place of a solver's latest FGLE_NOT_FINITE. */
+int32_t fgle_locate(fgle_handle solver, fgle_address place);
+
 /* ---- Fields of the host's own, to compare and extrapolate results ---- */
 
-/* `shape` and `ranks` are int32_t for each axis. `data` is as from fgle_read_factors or, if `ranks` is 0, the grid. */
+/*
+ * `shape` and `ranks` are int32_t for each axis. `data` is as from fgle_read_factors or, if `ranks` is 0, the grid.
+ * A field with one axis has no factors.
+ */
 fgle_handle fgle_field(int32_t axes, fgle_address shape, fgle_address ranks, fgle_address data);
 /* A new field: this one on a subgrid. */
 fgle_handle fgle_restrict(fgle_handle field, fgle_address subgrid);
 /*
  * A new field: this one with `intervals` intervals along one axis, whose unknowns lie as an fgle_boundary says.
- * It is interpolated by Fourier series if periodic, and by polynomials of degree 7 between walls. Factors stay factors.
+ * It is interpolated by Fourier series if periodic, by cosine series if Neumann, and by polynomials of degree 7 between
+ * Dirichlet walls. Factors stay factors.
  */
 fgle_handle fgle_resample(fgle_handle field, int32_t axis, int32_t boundary, int32_t intervals);
 /* A new field: the sum of up to 64 fields on one grid, each times a double. */
@@ -203,6 +272,8 @@ enum fgle_operation {
   FGLE_OP_HEAVISIDE = 136,
   /* The argument is a seed, and may not depend on a variable or on noise. */
   FGLE_OP_RAND = 137, FGLE_OP_RANDN = 138, FGLE_OP_NOISE = 139,
+  /* These give NaN for an argument that is not real. */
+  FGLE_OP_GAMMA = 140, FGLE_OP_ERF = 141,
 
   FGLE_OP_ADD = 200, FGLE_OP_SUBTRACT = 201, FGLE_OP_MULTIPLY = 202, FGLE_OP_DIVIDE = 203, FGLE_OP_POWER = 204,
   FGLE_OP_COMPLEX = 205,

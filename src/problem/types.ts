@@ -6,7 +6,7 @@ export interface ComplexArray {
   data: Float64Array;
 }
 
-/** The initial value at a point: a real number or `[re, im]`. In two dimensions `z` is 0. */
+/** The initial value at a point: a real number or `[re, im]`. A coordinate that the grid lacks is 0. */
 export type InitialFunction = (x: number, y: number, z: number) => number | readonly [number, number];
 
 /** Initial values on the grid, with or without the boundary points, in C order: one number a point, or two (re, im). */
@@ -26,41 +26,78 @@ export interface InitialFile {
   file: string;
   variable?: string;
   contents?: InitialArray | Factors;
+  /** A formula that gives the start, in which `u` is the file's array. */
+  expression?: string;
 }
 
 export type Initial = { expression: string } | InitialFile | InitialFunction | InitialArray;
 
-export interface Coefficients {
-  nu: number;
-  eta: number;
-  kappa: number;
-  xi: number;
-  gamma: number;
+export type Boundary = "dirichlet" | "periodic" | "neumann";
+
+/** A real number, or a formula of parameters and constants. */
+type Real = number | string;
+
+export interface Coefficients<Value = number> {
+  nu: Value;
+  eta: Value;
+  kappa: Value;
+  xi: Value;
+  gamma: Value;
 }
 
-/** u_t = (nu + i eta)(D_x^alpha + D_y^beta) u - (kappa + i xi)|u|^2 u + gamma u, as a problem file states it. */
+/** The formulas V(x, t), R(u, x, t) and f(x, t). */
+export interface Terms<Value = string> {
+  potential?: Value;
+  reaction?: Value;
+  source?: Value;
+}
+
+/** u_t = (nu + i eta) D u - (kappa + i xi)|u|^2 u + gamma u - i V u + R + f, as a problem file states it. */
 export interface Problem {
-  equation: Coefficients & { orders: number | readonly number[] };
+  equation: Partial<Coefficients<Real>> &
+    Terms<Real> & { orders: Real | readonly Real[]; operator?: "axes" | "isotropic" };
   grid: {
-    domain: readonly (readonly number[])[];
+    domain: readonly (readonly Real[])[] | readonly Real[];
     intervals: number | readonly number[];
-    boundary?: "dirichlet" | "periodic";
+    boundary?: Boundary | readonly Boundary[];
     accuracy?: 2 | 4;
   };
-  initial: string | Initial;
-  parameters?: Record<string, number>;
-  time: { end: number; steps?: number; step?: number; snapshots?: number | readonly number[] };
+  /** It may be left out if there is `exact`. */
+  initial?: string | Initial;
+  exact?: string;
+  observe?: Record<string, string>;
+  parameters?: Record<string, Real>;
+  time: {
+    start?: Real;
+    end: Real;
+    steps?: Real;
+    step?: Real;
+    snapshots?: Real | readonly Real[];
+    samples?: Real | readonly Real[];
+  };
   method?: { name?: MethodName; rank?: number; substeps?: number; tolerance?: number };
 }
 
-/** A checked problem with every default filled in. It is itself a valid `Problem`, and resolves to itself. */
+/**
+ * A checked problem with every number worked out. It is itself a valid `Problem`, and resolves to itself.
+ *
+ * An optional key is absent where it has its default. Checkpoints and sweeps are known by a hash of this form, so a key
+ * that appeared in every problem would disown those that users have stored.
+ */
 export interface ResolvedProblem {
-  equation: Coefficients & { orders: number[] };
-  grid: { domain: [number, number][]; intervals: number[]; boundary: "dirichlet" | "periodic"; accuracy: 2 | 4 };
+  equation: Coefficients & Terms & { orders: number[]; operator?: "isotropic" };
+  /** `boundary` is a list only if the axes differ. */
+  grid: { domain: [number, number][]; intervals: number[]; boundary: Boundary | Boundary[]; accuracy: 2 | 4 };
   initial: Initial;
-  parameters: Record<string, number>;
-  /** `snapshots` rises strictly and ends with `end`. Given `steps`, each one is a whole number of steps. */
-  time: { end: number; steps?: number; snapshots: number[] };
+  exact?: string;
+  observe?: Record<string, string>;
+  /** A text is a shorthand: a formula that is not a real constant. */
+  parameters: Record<string, Real>;
+  /**
+   * `snapshots` rises strictly and ends with `end`. `samples` does too, and is there if a series is recorded. Given `steps`,
+   * each of these times is a whole number of steps from `start`.
+   */
+  time: { start?: number; end: number; steps?: number; snapshots: number[]; samples?: number[] };
   /** `rank` is set for the `lowrank-` methods alone, and `tolerance` for `adaptive` alone. */
   method: { name: MethodName; rank?: number; substeps?: number; tolerance?: number };
 }

@@ -10,6 +10,18 @@ export interface Snapshot {
   factors?: Factors;
   /** From `adaptive`: the estimated relative error of this snapshot. */
   errorEstimate?: number;
+  /** With `exact`: the relative L2 distance to it. */
+  error?: number;
+}
+
+/** Numbers at the times of `time.samples`. Each name under `observe` has an array too. */
+export interface Series {
+  t: Float64Array;
+  norm: Float64Array;
+  /** The largest |u|. */
+  peak: Float64Array;
+  energy: Float64Array;
+  [name: string]: Float64Array;
 }
 
 /** Plain data that the caller owns. */
@@ -18,6 +30,8 @@ export interface Result {
   /** The coordinates of the unknowns, for each axis. */
   coordinates: Float64Array[];
   snapshots: Snapshot[];
+  /** With `time.samples` or `observe`. */
+  series?: Series;
   method: MethodName;
   /** Steps to the last snapshot. For `adaptive`, those of its finest run. */
   steps: number;
@@ -53,7 +67,7 @@ export class SolveError extends Error {
 
   constructor(
     message: string,
-    readonly reason: "blow-up" | "unstable" | "tolerance",
+    readonly reason: "blow-up" | "unstable" | "tolerance" | "not-finite",
     readonly result: Result,
   ) {
     super(message);
