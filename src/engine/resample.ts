@@ -1,5 +1,5 @@
 /** Moves a function to a finer or coarser grid of the same domain. */
-import { gridShape } from "../problem/grid.js";
+import { boundaryOf, gridShape } from "../problem/grid.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { Core } from "./core.js";
 import { Field, type FieldData } from "./field.js";
@@ -7,7 +7,7 @@ import { Field, type FieldData } from "./field.js";
 type Grid = ResolvedProblem["grid"];
 
 /** The module's `fgle_boundary`. */
-const BOUNDARY_CODES = { dirichlet: 0, periodic: 1 } as const;
+const BOUNDARY_CODES = { dirichlet: 0, periodic: 1, neumann: 2 } as const;
 
 /**
  * Interpolates, and keeps the form: values give values, and factors give factors.
@@ -23,7 +23,7 @@ export async function resample(data: FieldData, from: Grid, to: Grid): Promise<F
   };
   const moved = (start: Field, axes: number[], grid: Grid): Field =>
     axes.reduce((field, axis) => {
-      const boundary = BOUNDARY_CODES[grid.boundary];
+      const boundary = BOUNDARY_CODES[boundaryOf(grid, axis)];
       const handle = core.call((m) => m.fgle_resample(field.handle, axis, boundary, grid.intervals[axis]));
       if (field !== start) free(field);
       return own(new Field(core, handle, field.shape.with(axis, gridShape(grid)[axis])));

@@ -1,6 +1,6 @@
 import { parseFormula } from "../formula/parse.js";
 import { type Evaluator, explainNotFinite } from "../formula/program.js";
-import { firstUnknown } from "./array-fit.js";
+import { firstUnknowns } from "./array-fit.js";
 import { InputError } from "../common/errors.js";
 import { AXIS_NAMES, gridCoordinates, pointCount, pointsAt } from "./grid.js";
 import { arraySource, factorSource, functionSource } from "./sources.js";
@@ -39,7 +39,7 @@ function createSource(
   }
   const explain = "file" in initial ? () => `${initial.file} has NaN or an infinity there` : undefined;
   if ("core" in contents) return { sample: factorSource(contents), explain, stored: false };
-  return { sample: arraySource(contents, firstUnknown(contents.shape, grid) ?? 0), explain, stored: true };
+  return { sample: arraySource(contents, firstUnknowns(contents.shape, grid)), explain, stored: true };
 }
 
 /** The grid indices of the value at `position` in a subgrid. */

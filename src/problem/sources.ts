@@ -9,12 +9,12 @@ type Source = Sampler["sample"];
 const NO_AXIS = Int32Array.of(0);
 
 export function functionSource(initial: InitialFunction, [xs, ys, zs]: readonly Float64Array[]): Source {
-  return ([rows, columns, layers = NO_AXIS], out) => {
+  return ([rows, columns = NO_AXIS, layers = NO_AXIS], out) => {
     let at = 0;
     for (const i of rows) {
       for (const j of columns) {
         for (const k of layers) {
-          const value = initial(xs[i], ys[j], zs ? zs[k] : 0);
+          const value = initial(xs[i], ys ? ys[j] : 0, zs ? zs[k] : 0);
           const isPair = typeof value !== "number";
           if (isPair && (value?.length !== 2 || typeof value[0] !== "number" || typeof value[1] !== "number")) {
             throw new InputError(
@@ -30,16 +30,17 @@ export function functionSource(initial: InitialFunction, [xs, ys, zs]: readonly 
   };
 }
 
-/** @param first The index of the first unknown along each axis of the array. */
-export function arraySource({ shape, data }: InitialArray, first: number): Source {
+/** @param first The array's index, along each axis, of the point that is asked for as 0. */
+export function arraySource({ shape, data }: InitialArray, first: readonly number[] = []): Source {
   const width = data.length / pointCount(shape);
-  const [depth, firstLayer] = shape.length > 2 ? [shape[2], first] : [1, 0];
+  const [, breadth = 1, depth = 1] = shape;
+  const [firstRow = 0, firstColumn = 0, firstLayer = 0] = first;
   const number = (value: unknown): number => (typeof value === "number" ? value : NaN);
-  return ([rows, columns, layers = NO_AXIS], out) => {
+  return ([rows, columns = NO_AXIS, layers = NO_AXIS], out) => {
     let at = 0;
     for (const i of rows) {
       for (const j of columns) {
-        const line = ((i + first) * shape[1] + j + first) * depth + firstLayer;
+        const line = ((i + firstRow) * breadth + j + firstColumn) * depth + firstLayer;
         for (let k = 0; k < layers.length; k++) {
           const from = (line + layers[k]) * width;
           out[at++] = number(data[from]);

@@ -10,7 +10,7 @@ import { wallWarnings } from "./walls.js";
 /** Takes O(N) samples, and throws an `InputError` if one is not finite. */
 export function initialWarnings(problem: ResolvedProblem, evaluate: Evaluator): string[] {
   const survey = new Survey(problem, evaluate);
-  const warnings = problem.grid.boundary === "periodic" ? seamWarnings(survey) : wallWarnings(survey);
+  const warnings = [...wallWarnings(survey), ...seamWarnings(survey)];
   const tooFine = survey.axes.filter((axis) => isTooFine(survey, axis)).map((axis) => AXIS_NAMES[axis]);
   if (tooFine.length > 0) {
     warnings.push(

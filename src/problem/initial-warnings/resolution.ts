@@ -1,13 +1,14 @@
 /** Values that change too fast for the grid. */
 import { hasNoise, type Program } from "../../formula/program.js";
+import { boundaryOf } from "../grid.js";
 import { applyStencil, difference, type Line, norm } from "./lines.js";
 import { looksLikeNoise, NOISE_SAMPLE } from "./noise.js";
 import { run, type Survey } from "./survey.js";
 
 /** This fourth difference scales a wave of θ radians a point by sin⁴(θ/2). */
 const FOURTH_DIFFERENCE = [1, -4, 6, -4, 1].map((weight) => weight / 16);
-/** That factor at about four points a wavelength, for differences, and at three, for Fourier modes. */
-const ROUGHNESS_LIMIT = { dirichlet: 0.2, periodic: 0.6 };
+/** That factor at about four points a wavelength, for differences, and at three, for Fourier and cosine modes. */
+const ROUGHNESS_LIMIT = { dirichlet: 0.2, periodic: 0.6, neumann: 0.6 };
 const FEWEST_POINTS = 6;
 
 /** A fraction of an interval that no whole number of short waves fits into. */
@@ -35,7 +36,7 @@ function formulaRoughness(survey: Survey, formula: Program, axis: number): numbe
 export function isTooFine(survey: Survey, axis: number): boolean {
   const size = survey.size(axis);
   if (size < FEWEST_POINTS) return false;
-  const limit = ROUGHNESS_LIMIT[survey.problem.grid.boundary];
+  const limit = ROUGHNESS_LIMIT[boundaryOf(survey.problem.grid, axis)];
   if (survey.formula) return formulaRoughness(survey, survey.formula, axis) > limit;
 
   const count = Math.min(NOISE_SAMPLE, size);

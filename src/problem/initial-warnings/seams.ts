@@ -117,7 +117,7 @@ function seamWarning(survey: Survey, axis: number): string | undefined {
   );
 }
 
-/** At most one warning for each axis. */
+/** At most one warning for each periodic axis. */
 export function seamWarnings(survey: Survey): string[] {
-  return survey.axes.flatMap((axis) => seamWarning(survey, axis) ?? []);
+  return survey.axesWith("periodic").flatMap((axis) => seamWarning(survey, axis) ?? []);
 }

@@ -1,9 +1,9 @@
 import { parseFormula } from "../../formula/parse.js";
 import type { Evaluator, Program } from "../../formula/program.js";
-import { gridCoordinates, pointCount, pointsAt } from "../grid.js";
+import { boundaryOf, gridCoordinates, pointCount, pointsAt } from "../grid.js";
 import { createSampler, gridPoint } from "../sampler.js";
 import { arraySource } from "../sources.js";
-import type { InitialArray, ResolvedProblem, Sampler } from "../types.js";
+import type { Boundary, InitialArray, ResolvedProblem, Sampler } from "../types.js";
 import { farthest, largestModulus, type Line, maximum, part, splitIntoLines } from "./lines.js";
 
 /** A list of indices for each axis. It stands for the points where they cross. */
@@ -95,6 +95,10 @@ export class Survey {
     this.variation = maximum(seen.map((line) => farthest(line, part(scanned, position)).distance));
   }
 
+  axesWith(boundary: Boundary): number[] {
+    return this.axes.filter((axis) => boundaryOf(this.problem.grid, axis) === boundary);
+  }
+
   /** The number of unknowns along an axis. */
   size(axis: number): number {
     return this.coordinates[axis].length;
@@ -129,6 +133,6 @@ export class Survey {
     const last = this.problem.grid.intervals[axis];
     if (this.array?.shape[axis] !== last + 1) return undefined;
     const everywhere = this.array.shape.map((size) => run(0, size));
-    return linesOn(everywhere.with(axis, Int32Array.of(0, last)), axis, arraySource(this.array, 0));
+    return linesOn(everywhere.with(axis, Int32Array.of(0, last)), axis, arraySource(this.array));
   }
 }

@@ -30,11 +30,12 @@ function offendingValue(survey: Survey, axis: number): number {
 
 /** At most one warning, about the worst wall. */
 export function wallWarnings(survey: Survey): string[] {
-  const values = survey.axes.map((axis) => offendingValue(survey, axis));
+  const axes = survey.axesWith("dirichlet");
+  const values = axes.map((axis) => offendingValue(survey, axis));
   const worst = maximum(values);
   if (worst === 0) return [];
   return [
-    `initial is far from zero at a wall in ${AXIS_NAMES[values.indexOf(worst)]} ` +
+    `initial is far from zero at a wall in ${AXIS_NAMES[axes[values.indexOf(worst)]]} ` +
       `(${Math.min(100, Math.round((100 * worst) / survey.peak))}% of its peak), but the Dirichlet boundary holds u = 0 there. ` +
       `Widen grid.domain, or set grid.boundary = "periodic".`,
   ];
