@@ -3,7 +3,17 @@ import { InvalidArgumentError, Option } from "commander";
 
 export const DEFAULTS = { example: "example2", port: 8642, checkpointSeconds: 60 };
 
-export const PICTURES = ["modulus", "phase", "singular-values", "history", "animation"] as const;
+export const PICTURES = [
+  "profiles",
+  "space-time",
+  "modulus",
+  "phase",
+  "singular-values",
+  "history",
+  "series",
+  "error",
+  "animation",
+] as const;
 
 export function positiveInteger(text: string): number {
   const value = Number(text);
@@ -52,6 +62,13 @@ export function someOf<T extends string>(known: readonly T[]): (text: string, ea
       throw new InvalidArgumentError(`Choose from ${known.join(", ")}.`);
     return known.filter((name) => earlier.includes(name) || chosen.includes(name));
   };
+}
+
+/** Gathers an option that may be repeated or be a list between commas, and whose names only the input can tell. */
+export function nameList(text: string, earlier: string[] = []): string[] {
+  const names = text.split(",").map((name) => name.trim());
+  if (names.includes("")) throw new InvalidArgumentError("Write names with a comma between them.");
+  return [...new Set([...earlier, ...names])];
 }
 
 export function jobsOption(): Option {

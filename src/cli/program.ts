@@ -10,6 +10,7 @@ import {
   finiteNumber,
   formatOption,
   jobsOption,
+  nameList,
   numberList,
   PICTURES,
   portNumber,
@@ -69,8 +70,9 @@ program
   .option("-o, --out <folder>", "where to write the pictures (default: beside the result)")
   .option("--only <pictures>", `some of ${PICTURES.join(", ")} (default: all that apply)`, someOf(PICTURES))
   .addOption(formatOption())
-  .option("--time <t>", "show the snapshot nearest to this time (default: the last)", finiteNumber)
+  .option("--time <t>", "where one snapshot is shown, the one nearest to this time (default: the last)", finiteNumber)
   .option("--slice <x,y,z>", "in 3D, the point that the slices pass through", numberList)
+  .option("--series <names>", "some of norm, peak, energy and the names under observe (default: all)", nameList)
   .action(async (file: string, flags: PlotFlags) => (await import("./plot.js")).plotFile(file, flags));
 
 program

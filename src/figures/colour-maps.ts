@@ -1,4 +1,4 @@
-import { interpolateRainbow, interpolateViridis } from "d3-scale-chromatic";
+import { interpolateRainbow, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import type { Range } from "./ticks.js";
 
 /** The red, green and blue bytes of evenly spaced colours, from low to high. */
@@ -23,6 +23,24 @@ export const SEQUENTIAL: ColourMap = tabulate(interpolateViridis);
 
 /** Its two ends are the same colour, so an angle shows no seam at ±π. */
 export const CYCLIC: ColourMap = tabulate(interpolateRainbow);
+
+/** From blue through white to red, for values of either sign. */
+export const DIVERGING: ColourMap = /* @__PURE__ */ tabulate((t) => interpolateRdBu(1 - t));
+
+/** The colour of a line, from light at 0 to dark at 1. It leaves out the yellow of viridis, which is faint on white. */
+export function colourInTime(share: number): string {
+  return interpolateViridis(0.85 * (1 - share));
+}
+
+/** Each colour in steps towards white and towards black: what smooth lines are drawn with, where they cross too. */
+export function tints(colours: readonly string[]): ColourMap {
+  const steps = Math.floor(LEVELS / colours.length / 2);
+  const towards = (colour: string, end: number): number[][] =>
+    Array.from({ length: steps }, (_, k) =>
+      channels(colour).map((byte) => Math.round(byte + ((end - byte) * k) / steps)),
+    );
+  return Uint8Array.from(colours.flatMap((colour) => [...towards(colour, 255), ...towards(colour, 0)]).flat());
+}
 
 /** RGBA bytes, as in an `ImageData`. Values beyond the range take its ends; NaN, for "no value", is light grey. */
 export function paint(values: ArrayLike<number>, [low, high]: Range, map: ColourMap): Uint8ClampedArray<ArrayBuffer> {

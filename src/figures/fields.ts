@@ -1,19 +1,21 @@
 import { AXIS_NAMES } from "../problem/grid.js";
+import type { Grid } from "./cells.js";
 import { CYCLIC } from "./colour-maps.js";
 import { heatMap, type ColourScale, type HeatMapAxis } from "./heat-map.js";
-import type { Grid, Plane } from "./plane.js";
+import type { Plane } from "./plane.js";
+import { PHASE_FLOOR } from "./profile.js";
 import type { Panel } from "./svg.js";
 import { digitsFor, typeset } from "./ticks.js";
 
-/** Below this share of the peak, the phase says more about the method's error than about the solution. */
-const PHASE_FLOOR = 1e-4;
-
-const PHASE: ColourScale = {
-  label: "arg u",
-  range: [-Math.PI, Math.PI],
-  map: CYCLIC,
-  ticks: ["−π", "−π/2", "0", "π/2", "π"].map((text, k) => ({ value: ((k - 2) * Math.PI) / 2, text })),
-};
+/** For phases that are NaN where |u| is under the floor. */
+export function phaseScale(phase: Float64Array): ColourScale {
+  return {
+    label: `arg u${phase.some(Number.isNaN) ? ` (grey: |u| < ${typeset(PHASE_FLOOR)} max)` : ""}`,
+    range: [-Math.PI, Math.PI],
+    map: CYCLIC,
+    ticks: ["−π", "−π/2", "0", "π/2", "π"].map((text, k) => ({ value: ((k - 2) * Math.PI) / 2, text })),
+  };
+}
 
 export interface FieldStyle extends Pick<ColourScale, "steady"> {
   /** The largest modulus of all the panels that share a scale. */
@@ -50,6 +52,5 @@ export function modulusPanel(plane: Plane, grid: Grid, style: FieldStyle): Panel
 
 export function phasePanel(plane: Plane, grid: Grid, style: FieldStyle): Panel {
   const phase = plane.phase.map((angle, k) => (plane.modulus[k] > PHASE_FLOOR * style.peak ? angle : NaN));
-  const note = phase.some(Number.isNaN) ? ` (grey: |u| < ${typeset(PHASE_FLOOR)} max)` : "";
-  return field(plane, grid, phase, { ...PHASE, label: PHASE.label + note }, style);
+  return field(plane, grid, phase, phaseScale(phase), style);
 }

@@ -27,7 +27,11 @@ function paletteFor(map: ColourMap): number[][] {
 }
 
 /** A looping GIF of SVG documents of one size that are coloured by `map`. `delay` is in milliseconds. */
-export async function encodeGif(frames: AsyncIterable<string>, map: ColourMap, delay: number): Promise<Uint8Array> {
+export async function encodeGif(
+  frames: Iterable<string> | AsyncIterable<string>,
+  map: ColourMap,
+  delay: number,
+): Promise<Uint8Array> {
   const palette = paletteFor(map);
   // gifenc's own `applyPalette` rounds to 16 bits first, which shows as bands.
   const known = new Map<number, number>();

@@ -2,6 +2,11 @@ import { frame, rule, type Frame, type FrameAxis } from "./frame.js";
 import { element, label, textWidth, type Panel } from "./svg.js";
 import { linearTicks, logTicks, ticksAt, type Range } from "./ticks.js";
 
+interface Pen {
+  colour: string;
+  width?: number;
+}
+
 export interface Series {
   /** Its name in the legend. A series with none is left out of it. */
   label?: string;
@@ -9,11 +14,15 @@ export interface Series {
   points: readonly (readonly [x: number, y: number])[];
   /** A grey dashed line, for a slope or a bound to compare with. */
   guide?: boolean;
+  /** A line with no markers, in place of the next of the usual styles. */
+  pen?: Pen;
 }
 
 export interface ChartAxis {
   label: string;
   log?: boolean;
+  /** Its exact ends, which must hold every point. By default, a little beyond the points. */
+  range?: Range;
   /** Where to put the ticks. By default, at round values. */
   ticks?: readonly number[];
   /** For an axis of things that are not numbers: what to write at 0, 1, 2 and so on. */
@@ -35,7 +44,7 @@ export interface LineChart {
 }
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart. The markers do the same in greyscale.
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 const MARKERS = [
   "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0",
   "m-3-3h6v6h-6z",
@@ -43,6 +52,7 @@ const MARKERS = [
   "m0-4.2l4.2 4.2l-4.2 4.2l-4.2-4.2z",
   "m0 4.4l4-7h-8z",
 ];
+const DOT = "m-1-1h2v2h-2z";
 const MOST_MARKERS = 64;
 const GRID = "#e6e6e6";
 
@@ -68,21 +78,30 @@ function frameAxis(axis: ChartAxis, values: number[], length: number, spacing: n
     const ticks = axis.names.map((text, value) => ({ value, text }));
     return { label: axis.label, range: [-0.5, ticks.length - 0.5], length, ticks };
   }
-  const range = paddedRange(axis, [...values, ...(axis.ticks ?? []), ...(axis.includes ?? [])]);
+  const range = axis.range ?? paddedRange(axis, [...values, ...(axis.ticks ?? []), ...(axis.includes ?? [])]);
   const round = axis.log ? logTicks(range, Math.ceil((1.5 * length) / spacing)) : linearTicks(range, length / spacing);
   const chosen = axis.ticks ?? (axis.whole ? round.map((tick) => tick.value).filter(Number.isInteger) : undefined);
   return { label: axis.label, log: axis.log, range, length, ticks: chosen ? ticksAt(chosen) : round };
 }
 
+/** Leaves out the inner points of each level stretch, such as the tails of a pulse. */
+function pathOf(run: string[][]): string {
+  const corners = run.filter(([, y], k) => y !== run[k - 1]?.[1] || y !== run[k + 1]?.[1]);
+  return `M${corners.map((point) => point.join(" ")).join("L")}`;
+}
+
 /** `runs` are unbroken stretches of the line, and `marked` the points that get a marker, in pixels. */
-function stroke(style: number | "guide", runs: number[][][], marked: number[][]): string {
-  const at = (point: number[]): string => point.map((value) => value.toFixed(2)).join(" ");
-  const line = { d: runs.map((run) => `M${run.map(at).join("L")}`).join(""), fill: "none", "stroke-linejoin": "round" };
+function stroke(style: number | "guide" | Pen, runs: number[][][], marked: number[][]): string {
+  const isPen = typeof style === "object";
+  const at = (point: number[]): string[] => point.map((value) => value.toFixed(isPen ? 1 : 2));
+  const path = isPen ? pathOf : (run: string[][]) => `M${run.map((point) => point.join(" ")).join("L")}`;
+  const line = { d: runs.map((run) => path(run.map(at))).join(""), fill: "none", "stroke-linejoin": "round" };
   if (style === "guide") return element("path", { ...line, stroke: "#777777", "stroke-dasharray": "6 4" });
-  const colour = COLOURS[style % COLOURS.length];
-  const markers = marked.map((point) => `M${at(point)}${MARKERS[style % MARKERS.length]}`).join("");
+  const { colour, width = 1.7 } = isPen ? style : ({ colour: COLOURS[style % COLOURS.length] } as Pen);
+  const marker = isPen ? DOT : MARKERS[style % MARKERS.length];
+  const markers = marked.map((point) => `M${at(point).join(" ")}${marker}`).join("");
   return (
-    element("path", { ...line, stroke: colour, "stroke-width": 1.7 }) + element("path", { d: markers, fill: colour })
+    element("path", { ...line, stroke: colour, "stroke-width": width }) + element("path", { d: markers, fill: colour })
   );
 }
 
@@ -111,9 +130,9 @@ export function lineChart(chart: LineChart): Panel {
   const legend: string[] = [];
   let styles = 0;
   for (const series of chart.series) {
-    const style = series.guide ? "guide" : styles++;
+    const style = series.guide ? "guide" : (series.pen ?? styles++);
     const runs = unbrokenRuns(chart, series, axes);
-    const marked = series.points.length <= MOST_MARKERS;
+    const marked = !series.pen && series.points.length <= MOST_MARKERS;
     parts.push(stroke(style, runs, (marked ? runs : runs.filter((run) => run.length === 1)).flat()));
     if (!series.label) continue;
     const [x, y] = [axes.right + 14, box.y + 10 + 21 * legend.length];
@@ -126,5 +145,6 @@ export function lineChart(chart: LineChart): Panel {
     width: Math.max(axes.width, axes.right + (legend.length > 0 ? 58 + textWidth(...legend) : 24)),
     height: Math.max(axes.height, box.y + 10 + 21 * legend.length),
     markup: [...parts, axes.markup].join("\n"),
+    left: box.x,
   };
 }

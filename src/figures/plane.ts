@@ -1,9 +1,8 @@
-import type { ResolvedProblem } from "../problem/types.js";
+import { gridCoordinates } from "../problem/grid.js";
 import type { Snapshot } from "../solver/result.js";
 import { gridValues } from "../solver/snapshot.js";
+import { cellCentres, nearestUnknown, type Grid } from "./cells.js";
 import { moderate } from "./moderate.js";
-
-export type Grid = ResolvedProblem["grid"];
 
 /** A snapshot on a regular raster of cells that covers the domain along two axes. */
 export interface Plane {
@@ -17,28 +16,9 @@ export interface Plane {
   peak: number;
 }
 
-/** The index of the unknown nearest to a coordinate. */
-function nearestUnknown(grid: Grid, axis: number, coordinate: number): number {
-  const [[low, high], n] = [grid.domain[axis], grid.intervals[axis]];
-  const node = Math.round(((coordinate - low) / (high - low)) * n);
-  return grid.boundary === "periodic" ? node % n : Math.min(Math.max(node, 1), n - 1) - 1;
-}
-
-function coordinateOf(grid: Grid, axis: number, index: number): number {
-  const [[low, high], n] = [grid.domain[axis], grid.intervals[axis]];
-  const node = grid.boundary === "periodic" ? index : index + 1;
-  return (low * (n - node) + high * node) / n;
-}
-
-/** The centres of `count` equal cells along an axis. */
-function cellCentres(grid: Grid, axis: number, count: number): number[] {
-  const [low, high] = grid.domain[axis];
-  return Array.from({ length: count }, (_, k) => low + ((high - low) * (k + 0.5)) / count);
-}
-
-/** For each cell along an axis, its unknown. Unknowns lie on the edges of the N intervals, so 2N cells are exact. */
+/** For each cell along an axis, its unknown. Unknowns lie on the edges or the centres of the N intervals, so 2N cells are exact. */
 function cellUnknowns(grid: Grid, axis: number, most: number): number[] {
-  const centres = cellCentres(grid, axis, Math.min(2 * grid.intervals[axis], most));
+  const centres = cellCentres(grid.domain[axis], Math.min(2 * grid.intervals[axis], most));
   return centres.map((centre) => nearestUnknown(grid, axis, centre));
 }
 
@@ -75,11 +55,12 @@ export async function planesOf(
   const cells = grid.domain.map((_, axis) => cellUnknowns(grid, axis, most));
   if (cells.length === 2) return [await samplePlane(snapshot, cells, { axes: [0, 1] })];
 
+  const coordinates = gridCoordinates(grid);
   const planes: Plane[] = [];
   for (const axis of [2, 1, 0]) {
     const index = nearestUnknown(grid, axis, point[axis]);
     const [first, second] = [0, 1, 2].filter((other) => other !== axis);
-    const cut = { axis, at: coordinateOf(grid, axis, index) };
+    const cut = { axis, at: coordinates[axis][index] };
     planes.push(await samplePlane(snapshot, cells.with(axis, [index]), { axes: [first, second], cut }));
   }
   return planes;
@@ -105,5 +86,5 @@ export async function slicePoint(snapshot: Snapshot, grid: Grid): Promise<number
 
   const [ny, nz] = [scan[1].length, scan[2].length];
   const cell = [Math.floor(at / (ny * nz)), Math.floor(at / nz) % ny, at % nz];
-  return cell.map((k, axis) => coordinateOf(grid, axis, scan[axis][k]));
+  return gridCoordinates(grid).map((points, axis) => points[scan[axis][cell[axis]]]);
 }

@@ -3,6 +3,8 @@ export interface Panel {
   width: number;
   height: number;
   markup: string;
+  /** Where the box of a chart begins. */
+  left?: number;
 }
 
 export const FONT_FAMILY = "DejaVu Sans";
@@ -45,6 +47,28 @@ export function textWidth(...texts: string[]): number {
   const ems = (text: string): number =>
     [...text].reduce((sum, c) => sum + (/[ .,:()|il⁰-⁻¹²³]/.test(c) ? 0.4 : 0.66), 0);
   return Math.ceil(FONT_SIZE * Math.max(0, ...texts.map(ems)));
+}
+
+export function shortened(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most - 1)}…` : text;
+}
+
+/** The panels with one width, and with their boxes at the same place in it. */
+export function aligned(panels: readonly Panel[]): Panel[] {
+  const left = Math.max(...panels.map((panel) => panel.left ?? 0));
+  const shifts = panels.map((panel) => left - (panel.left ?? 0));
+  const width = Math.max(...panels.map((panel, k) => panel.width + shifts[k]));
+  return panels.map(({ height, markup }, k) => {
+    return { width, height, left, markup: element("g", { transform: `translate(${shifts[k]} 0)` }, markup) };
+  });
+}
+
+/** Two panels to a row, or three if there are many. */
+export function inRows(panels: readonly Panel[]): Panel[][] {
+  const perRow = panels.length <= 4 ? 2 : 3;
+  return Array.from({ length: Math.ceil(panels.length / perRow) }, (_, k) =>
+    panels.slice(k * perRow, (k + 1) * perRow),
+  );
 }
 
 /** A whole SVG document: the panels in a grid, row by row, under an optional title. */

@@ -1,14 +1,9 @@
 import { expect, test } from "vitest";
-import {
-  animationFrames,
-  historyPicture,
-  modulusPicture,
-  phasePicture,
-  singularValuePicture,
-  viewOf,
-} from "../../src/figures/pictures.js";
+import { historyPicture } from "../../src/figures/history.js";
+import { animationFrames, modulusPicture, phasePicture, singularValuePicture } from "../../src/figures/pictures.js";
 import { planesOf } from "../../src/figures/plane.js";
 import { numericalRank, spectraOf } from "../../src/figures/spectra.js";
+import { viewOf } from "../../src/figures/view.js";
 import { solve } from "../../src/solver/solve.js";
 import { numberIn, texts } from "./svg.js";
 
