@@ -1,7 +1,7 @@
 /** The commands and their options. The work of each is in a file of its name, which loads only when it runs. */
 import { Command, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { QUANTITIES, type Quantity } from "../sweep/quantities.js";
+import { USUAL } from "../sweep/quantities.js";
 import type { ConvergeFlags } from "./converge.js";
 import type { InitFlags } from "./init.js";
 import {
@@ -25,8 +25,6 @@ import type { PaperFlags } from "./paper.js";
 import type { PlotFlags } from "./plot.js";
 import type { SolveFlags } from "./solve.js";
 import type { SweepFlags } from "./sweep-flags.js";
-
-const quantities = Object.keys(QUANTITIES) as Quantity[];
 
 export const program = new Command("fgle")
   .description("Solves the space-fractional complex Ginzburg-Landau equation.")
@@ -70,7 +68,7 @@ program
   .option("-o, --out <folder>", "where to write the pictures (default: beside the result)")
   .option("--only <pictures>", `some of ${PICTURES.join(", ")} (default: all that apply)`, someOf(PICTURES))
   .addOption(formatOption())
-  .option("--time <t>", "where one snapshot is shown, the one nearest to this time (default: the last)", finiteNumber)
+  .option("--time <t>", "show the snapshot nearest to this time (default: the last)", finiteNumber)
   .option("--slice <x,y,z>", "in 3D, the point that the slices pass through", numberList)
   .option("--series <names>", "some of norm, peak, energy and the names under observe (default: all)", nameList)
   .action(async (file: string, flags: PlotFlags) => (await import("./plot.js")).plotFile(file, flags));
@@ -111,7 +109,11 @@ program
   .addOption(jobsOption())
   .option("--factors", "write the low-rank factors alone, without u")
   .option("--mat", "write .mat files, not .npz")
-  .option("--plot <quantities>", `some of ${quantities.join(", ")} (default: norm)`, someOf(quantities))
+  .option(
+    "--plot <quantities>",
+    `some of ${Object.keys(USUAL).join(", ")}; with the keys for them, peak, energy, exact_error and the names under observe (default: norm)`,
+    nameList,
+  )
   .option("--over <keys>", "one or two varied keys for the axes of the plot (default: the first two)")
   .addOption(formatOption())
   .option("--status", "solve nothing: report how far the sweep is, and write its summary and plots")

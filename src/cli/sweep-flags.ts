@@ -1,7 +1,7 @@
 /** The flags of `fgle sweep`, and which of them go together. */
 import { InputError } from "../common/errors.js";
 import type { PlotOptions } from "../sweep/plots.js";
-import type { Quantity } from "../sweep/quantities.js";
+import { USUAL } from "../sweep/quantities.js";
 
 export interface SweepFlags {
   out: string;
@@ -10,7 +10,7 @@ export interface SweepFlags {
   jobs?: number;
   factors?: boolean;
   mat?: boolean;
-  plot?: Quantity[];
+  plot?: string[];
   over?: string;
   format: "png" | "svg";
   status?: boolean;
@@ -36,5 +36,6 @@ export function checkFlags(file: string | undefined, flags: SweepFlags): void {
 }
 
 export function plotOptions({ plot, over, format }: SweepFlags): PlotOptions {
-  return { quantities: plot, over: over?.split(","), format };
+  const usual = Object.keys(USUAL).filter((name) => plot?.includes(name));
+  return { quantities: plot && [...new Set([...usual, ...plot])], over: over?.split(","), format };
 }

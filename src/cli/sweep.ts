@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { Cases } from "../sweep/cases.js";
 import { runLocally } from "../sweep/local.js";
 import { readManifest } from "../sweep/manifest.js";
-import { plotAxes } from "../sweep/plots.js";
+import { plotAxes, plottedColumns } from "../sweep/plots.js";
 import { checkSweep, draftSweep, type Draft } from "../sweep/prepare.js";
 import { checkSweepRoom, localMemory, type CheckedSweep } from "../sweep/room.js";
 import { catchInterrupts } from "./interrupts.js";
@@ -36,12 +36,15 @@ export async function sweepFile(file: string | undefined, flags: SweepFlags): Pr
   checkFlags(file, flags);
   if (flags.task) return runTask(flags.task, flags);
   const draft = await draftOf(file, flags);
-  plotAxes(draft.cases.definition.vary, plotOptions(flags));
+  const { definition } = draft.cases;
+  plotAxes(definition.vary, plotOptions(flags));
+  if (file === undefined) plottedColumns(definition, plotOptions(flags));
   // The status needs no array file, so it can be had wherever the folder is.
   if (flags.status && file === undefined) return reportStatus(flags);
 
   const bar = await startProgress("Checking");
   const { sweep, warnings } = await checkSweep(draft, flags.out, { onProgress: bar.update }).finally(bar.stop);
+  if (file !== undefined) plottedColumns(definition, plotOptions(flags));
   if (flags.status) return reportStatus(flags);
   const said = warnings.lines();
   printWarnings(said);

@@ -39,7 +39,9 @@ export async function runWithCheckpoints(
       return await run(problem, { ...options, resume: loadCheckpoint(path, fingerprint()), onStart }, warnings);
     } catch (error) {
       if (history.resumed || !(error instanceof InputError)) throw error;
-      history.warnings.push("Its checkpoint was damaged or of another version, so the case began again at t = 0.");
+      history.warnings.push(
+        "Its checkpoint was damaged or of another version, so the case began again from the start.",
+      );
     }
   }
   return run(problem, options, warnings);

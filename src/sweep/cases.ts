@@ -32,14 +32,17 @@ export interface Case extends LoadedProblem {
 function withEntry(problem: Table, place: Place, value: unknown): Table {
   const { path, axis = 0 } = place;
   const at = (section: unknown, key = ""): unknown => (isTable(section) ? section[key] : undefined);
-  const [domain, current] = [at(problem.grid, "domain"), at(problem[path[0]], path[1])];
+  const [domain, given] = [at(problem.grid, "domain"), at(problem[path[0]], path[1])];
   // The check of the whole problem says best what is wrong with the domain.
   if (!Array.isArray(domain)) return problem;
-  if (axis >= domain.length) {
+  const axes = domain.some(Array.isArray) ? domain : [domain];
+  if (axis >= axes.length) {
     const key = keyOf(place);
-    throw new InputError(`${key} does not exist: grid.domain has ${domain.length} axes, which count from 0.`, key);
+    const count = axes.length === 1 ? "one axis, which is number 0" : `${axes.length} axes, which count from 0`;
+    throw new InputError(`${key} does not exist: grid.domain has ${count}.`, key);
   }
-  const entries = Array.isArray(current) ? [...current] : domain.map(() => current);
+  const current = path[1] === "domain" ? axes : (given ?? (path[1] === "boundary" ? "dirichlet" : undefined));
+  const entries = Array.isArray(current) ? [...current] : axes.map(() => current);
   entries[axis] = value;
   return applyOverrides(problem, [{ path, value: entries }]);
 }
@@ -58,7 +61,8 @@ export class Cases {
     this.places = definition.vary.map(({ key }) => placeOf(key));
   }
 
-  private stated(number: number): Table {
+  /** The problem of a case, before it is checked. */
+  stated(number: number): Table {
     const settings = valuesOf(this.definition.vary, number).map((value, k) => ({ ...this.places[k], value }));
     const whole = settings.filter(({ axis }) => axis === undefined);
     const problem = settings

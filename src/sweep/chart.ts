@@ -1,11 +1,12 @@
 /** A quantity over one varied key, as lines, or over two, as heat maps. */
 import { heatMap, type ColourScale, type HeatMapAxis } from "../figures/heat-map.js";
 import { lineChart, type ChartAxis } from "../figures/line-chart.js";
-import { figure, textWidth, type Panel } from "../figures/svg.js";
+import { baselineOf, extent, wantsLog } from "../figures/scales.js";
+import { figure, inRows, shortened, textWidth, type Panel } from "../figures/svg.js";
 import { linearTicks, logTicks, ticksAt } from "../figures/ticks.js";
 import type { SweepCase } from "./outcome.js";
 import { labelsOf } from "./labels.js";
-import { QUANTITIES, type Quantity } from "./quantities.js";
+import { quantityOf } from "./quantities.js";
 import { caseCount, positionsOf, type Variation } from "./variation.js";
 
 /** One combination of the keys that are on no axis. `values` is in C order over the axes, with NaN for no result. */
@@ -42,19 +43,6 @@ function inOrder({ values }: Variation): number[] {
   return isNumeric(values) ? [...values.keys()].sort((a, b) => values[a] - values[b]) : [...values.keys()];
 }
 
-function extent(values: Iterable<number>): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of values) if (!Number.isNaN(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
-  return [low, high];
-}
-
-/** Positive values that span decades, and crowd at the low end, read better on a logarithmic scale. */
-function wantsLog(values: number[]): boolean {
-  const [low, high] = extent(values);
-  const known = values.filter((value) => !Number.isNaN(value));
-  return low > 0 && high >= 100 * low && known.filter((value) => value <= high / 5).length >= known.length / 2;
-}
-
 function lines(axis: Variation, slices: Slice[], y: ChartAxis): Panel {
   const { key, values } = axis;
   const x: ChartAxis = isNumeric(values)
@@ -85,8 +73,8 @@ function cellAxis(variation: Variation): HeatMapAxis {
 function colourScale({ label, log, whole }: ChartAxis, slices: Slice[]): ColourScale {
   const [low, high] = extent(slices.flatMap(({ values }) => extent(values).filter(Number.isFinite)));
   if (low > high) return { label, range: [0, 1], ticks: [] };
-  if (high - low <= 1e-12 * high)
-    return { label, range: [low, Math.min(low + (low || 1), Number.MAX_VALUE)], ticks: ticksAt([low]) };
+  if (high - low <= 1e-12 * Math.abs(high))
+    return { label, range: [low, Math.min(low + (Math.abs(low) || 1), Number.MAX_VALUE)], ticks: ticksAt([low]) };
   if (log) {
     const ticks = logTicks([low, high], 6).map(({ value, text }) => ({ value: Math.log10(value), text }));
     return { label, range: [Math.log10(low), Math.log10(high)], ticks };
@@ -113,23 +101,18 @@ function maps([across, up]: Variation[], slices: Slice[], scale: ChartAxis): Pan
       size: [width, 300],
     });
   });
-  const perRow = panels.length <= 4 ? 2 : 3;
-  return Array.from({ length: Math.ceil(panels.length / perRow) }, (_, k) =>
-    panels.slice(k * perRow, (k + 1) * perRow),
-  );
+  return inRows(panels);
 }
 
 /** An SVG document. Each combination of the keys that are not in `axes` gets a line, or a map, of its own. */
-export function sweepChart(
-  vary: Variation[],
-  rows: readonly SweepCase[],
-  quantity: Quantity,
-  axes: Variation[],
-): string {
-  const { field, label, whole } = QUANTITIES[quantity];
-  const values = rows.map((row) => (row.status === "ok" ? (row[field] ?? NaN) : NaN));
+export function sweepChart(vary: Variation[], rows: readonly SweepCase[], column: string, axes: Variation[]): string {
+  const { value, whole, mayBeConserved, ...quantity } = quantityOf(column);
+  const found = rows.map((row) => (row.status === "ok" ? (value(row) ?? NaN) : NaN));
+  const baseline = mayBeConserved ? baselineOf(found) : undefined;
+  const values = baseline ? found.map((each) => each - baseline.value) : found;
+  const label = baseline ? `${shortened(quantity.label, 18)} ${baseline.subtraction}` : shortened(quantity.label, 36);
   const slices = slicesOf(vary, axes, values, axes.length === 1 ? MOST_LINES : MOST_MAPS);
-  const log = wantsLog(slices.flatMap((slice) => [...slice.values]));
+  const log = !baseline && wantsLog(slices.flatMap((slice) => [...slice.values]));
   const scale = { label, log, whole: whole && !log };
 
   const unsolved = rows.filter((row) => row.status !== "ok").length;

@@ -1,4 +1,5 @@
 /** The values of a varied key, as a picture writes them. */
+import { shortened } from "../figures/svg.js";
 import { typeset } from "../figures/ticks.js";
 import { isTable } from "../problem/keys.js";
 
@@ -18,11 +19,10 @@ function labelOf(value: unknown, digits: number): string {
     .join(", ");
 }
 
-const cut = (text: string): string => (text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS - 1)}…` : text);
-
 /** Short labels that still tell the values apart: by more digits, or else by their places in the list. */
 export function labelsOf(values: readonly unknown[]): string[] {
-  const withDigits = (digits: number): string[] => values.map((value) => cut(labelOf(value, digits)));
+  const withDigits = (digits: number): string[] =>
+    values.map((value) => shortened(labelOf(value, digits), MOST_CHARACTERS));
   for (const digits of [3, 4, 6, 10, 15, 17]) {
     const labels = withDigits(digits);
     if (new Set(labels).size === labels.length) return labels;

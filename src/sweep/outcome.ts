@@ -1,15 +1,23 @@
 /** What a sweep gives back. */
 
-/** A row of the summary. A case that did not reach the final time has no norm, rank, estimate or steps. */
+/** A row of the summary. A case that did not reach the final time has no number but its `seconds`. */
 export interface SweepCase {
   /** By varied key. */
   values: Record<string, unknown>;
-  status: "ok" | "blow-up" | "unstable" | "tolerance" | "invalid" | "crashed" | "missing";
+  status: "ok" | "blow-up" | "unstable" | "tolerance" | "not-finite" | "invalid" | "crashed" | "missing";
   norm?: number;
   rank?: number;
   errorEstimate?: number;
   steps?: number;
   seconds?: number;
+  /** With `time.samples` or `observe`: the largest |u| at the end. */
+  peak?: number;
+  /** With `time.samples` or `observe`: the energy at the end. */
+  energy?: number;
+  /** With `exact`: the relative L2 distance to it at the end. */
+  exactError?: number;
+  /** The last value for each name under `observe`. */
+  observe?: Record<string, number>;
   /** The result, relative to the folder. */
   file?: string;
   /** Why the case failed. */

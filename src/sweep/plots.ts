@@ -2,24 +2,20 @@
 import { join } from "node:path";
 import { InputError } from "../common/errors.js";
 import { showList, showValue } from "../common/wording.js";
+import type { Definition } from "./cases.js";
+import { columnNamed, columnsOf } from "./columns.js";
 import type { SweepCase } from "./outcome.js";
-import { QUANTITIES, type Quantity } from "./quantities.js";
+import { quantityOf } from "./quantities.js";
 import { keyOf, placeOf, type Variation } from "./variation.js";
 
 export interface PlotOptions {
-  quantities?: readonly Quantity[];
+  quantities?: readonly string[];
   over?: readonly string[];
   format?: "png" | "svg";
 }
 
 /** The keys on the axes: by default, the first two that have several values. Throws for a plot that cannot be drawn. */
 export function plotAxes(vary: Variation[], { quantities, over }: PlotOptions): Variation[] {
-  const unknown = quantities?.find((name) => !Object.hasOwn(QUANTITIES, name));
-  if (unknown !== undefined) {
-    throw new InputError(
-      `A sweep cannot plot ${showValue(unknown)}. Choose ${showList(Object.keys(QUANTITIES), "or")}.`,
-    );
-  }
   if (vary.length === 0 && (over || quantities?.length)) throw new InputError("A plot needs a key that is varied.");
   if (!over) {
     const several = vary.filter(({ values }) => values.length > 1);
@@ -37,30 +33,36 @@ export function plotAxes(vary: Variation[], { quantities, over }: PlotOptions): 
   return axes;
 }
 
+/** The columns to draw. Throws for one that the sweep lacks. Its cases must have been checked. */
+export function plottedColumns(definition: Definition, { quantities = ["norm"] }: PlotOptions): string[] {
+  const columns = columnsOf(definition);
+  return [...new Set(quantities.map((typed) => columnNamed(typed, columns)))];
+}
+
 /** Returns the names of the pictures in the folder, and says which quantities no solved case has. */
 export async function writePlots(
   folder: string,
-  vary: Variation[],
+  definition: Definition,
   rows: readonly SweepCase[],
   options: PlotOptions,
 ): Promise<{ plots: string[]; warnings: string[] }> {
-  const { quantities = ["norm"], format = "png" } = options;
+  const [{ vary }, { format = "png" }] = [definition, options];
+  const columns = plottedColumns(definition, options);
   const axes = plotAxes(vary, options);
   const solved = rows.filter(({ status }) => status === "ok");
   const [plots, warnings]: string[][] = [[], []];
-  for (const quantity of axes.length > 0 && solved.length > 0 ? quantities : []) {
-    if (solved.every((row) => row[QUANTITIES[quantity].field] === undefined)) {
-      const cause =
-        quantity === "seconds" ? "every case went on from a checkpoint" : "only the adaptive method gives one";
-      warnings.push(`There is no plot of ${quantity}: ${cause}.`);
+  for (const column of axes.length > 0 && solved.length > 0 ? columns : []) {
+    const { value, absence } = quantityOf(column);
+    if (solved.every((row) => value(row) === undefined)) {
+      warnings.push(`There is no plot of ${column}${absence ? `: ${absence}` : ""}.`);
       continue;
     }
     const [{ sweepChart }, { savePicture }] = await Promise.all([
       import("./chart.js"),
       import("../node/picture-file.js"),
     ]);
-    plots.push(`${quantity}.${format}`);
-    await savePicture(join(folder, plots.at(-1)!), sweepChart(vary, rows, quantity, axes));
+    plots.push(`${column}.${format}`);
+    await savePicture(join(folder, plots.at(-1)!), sweepChart(vary, rows, column, axes));
   }
   return { plots, warnings };
 }

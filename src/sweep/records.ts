@@ -11,7 +11,7 @@ import { systemReason } from "../node/files.js";
 export const CASES_FOLDER = "cases";
 
 const RECORD = z.object({
-  status: z.enum(["ok", "blow-up", "unstable", "tolerance", "invalid", "crashed"]),
+  status: z.enum(["ok", "blow-up", "unstable", "tolerance", "not-finite", "invalid", "crashed"]),
   /** The size of the result file. A case that left none has no size, and is tried again. */
   bytes: z.optional(z.number()),
   norm: z.optional(z.number()),
@@ -19,6 +19,10 @@ const RECORD = z.object({
   errorEstimate: z.optional(z.number()),
   steps: z.optional(z.number()),
   seconds: z.optional(z.number()),
+  peak: z.optional(z.number()),
+  energy: z.optional(z.number()),
+  exactError: z.optional(z.number()),
+  observe: z.optional(z.record(z.string(), z.number())),
   error: z.optional(z.string()),
   warnings: z.optional(z.array(z.string())),
 });

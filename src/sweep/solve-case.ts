@@ -13,11 +13,27 @@ export interface CaseOrder extends LoadedProblem {
   factors: boolean;
 }
 
-function recordOf({ norm, rank, errorEstimate, steps, seconds }: Result, failure?: SolveError): CaseRecord {
+/** Those of the series and of the error against `exact` that reach the final time. */
+function finalValues({ problem, series, snapshots }: Result): Partial<CaseRecord> {
+  const last = snapshots.at(-1);
+  const exactError = last?.time === problem.time.end ? last.error : undefined;
+  if (series?.t.at(-1) !== problem.time.end) return { exactError };
+  const observed = Object.keys(problem.observe ?? {}).map((name) => [name, series[name].at(-1)]);
+  const observe = observed.length > 0 ? Object.fromEntries(observed) : undefined;
+  return { peak: series.peak.at(-1), energy: series.energy.at(-1), exactError, observe };
+}
+
+function recordOf(result: Result, failure?: SolveError): CaseRecord {
+  const { norm, rank, errorEstimate, steps, seconds } = result;
   const status = failure?.reason ?? "ok";
   // The state before a blow-up belongs to an earlier time. Its norm would mislead in a column of final ones.
   const arrived = status === "ok" || status === "tolerance";
-  return { status, ...(arrived && { norm, rank, errorEstimate, steps }), seconds, error: failure?.message };
+  return {
+    status,
+    ...(arrived && { norm, rank, errorEstimate, steps, ...finalValues(result) }),
+    seconds,
+    error: failure?.message,
+  };
 }
 
 /** Writes the same file as `fgle solve`. */

@@ -5,9 +5,11 @@ import type { SweepCase, SweepResult } from "./outcome.js";
 import { toCsv, type Column } from "../study/table.js";
 import { removeAllCheckpoints } from "./case-checkpoint.js";
 import type { Definition } from "./cases.js";
+import { columnsOf } from "./columns.js";
 import { writePlots, type PlotOptions } from "./plots.js";
+import { quantityOf } from "./quantities.js";
 import { caseFile, CASES_FOLDER, readRecord } from "./records.js";
-import { caseCount, valuesOf, valueText, type Variation } from "./variation.js";
+import { caseCount, valuesOf, valueText } from "./variation.js";
 import { WarningTally } from "./warnings.js";
 
 export const SUMMARY_FILE = "summary.csv";
@@ -21,20 +23,18 @@ function survey(folder: string, { vary, format }: Definition): SweepCase[] {
   });
 }
 
-function summaryCsv(vary: readonly Variation[], rows: readonly SweepCase[]): string {
+const shortSeconds = ({ seconds }: SweepCase): number | undefined => seconds && Number(seconds.toPrecision(4));
+
+function summaryCsv(definition: Definition, rows: readonly SweepCase[]): string {
   const column = (name: string, value: (row: SweepCase) => number | string | undefined): Column<number> => ({
     name,
     value: (index) => value(rows[index]),
   });
   const columns = [
     { name: "case", value: (index: number) => index + 1 },
-    ...vary.map(({ key }) => column(key, ({ values }) => valueText(values[key]))),
+    ...definition.vary.map(({ key }) => column(key, ({ values }) => valueText(values[key]))),
     column("status", (row) => row.status),
-    column("norm", (row) => row.norm),
-    column("rank", (row) => row.rank),
-    column("error_estimate", (row) => row.errorEstimate),
-    column("steps", (row) => row.steps),
-    column("seconds", (row) => row.seconds && Number(row.seconds.toPrecision(4))),
+    ...columnsOf(definition).map((name) => column(name, name === "seconds" ? shortSeconds : quantityOf(name).value)),
     column("file", (row) => row.file),
     column("message", (row) => [row.error ?? [], row.warnings].flat().join(" ")),
   ];
@@ -43,7 +43,7 @@ function summaryCsv(vary: readonly Variation[], rows: readonly SweepCase[]): str
 
 export async function writeSummary(folder: string, definition: Definition): Promise<SweepCase[]> {
   const rows = survey(folder, definition);
-  await writeAtomically(join(folder, SUMMARY_FILE), summaryCsv(definition.vary, rows));
+  await writeAtomically(join(folder, SUMMARY_FILE), summaryCsv(definition, rows));
   return rows;
 }
 
@@ -55,7 +55,7 @@ export async function summarise(folder: string, definition: Definition, plot: Pl
     removeLeftovers(join(folder, CASES_FOLDER));
     removeAllCheckpoints(folder);
   }
-  const { plots, warnings } = await writePlots(folder, definition.vary, cases, plot);
+  const { plots, warnings } = await writePlots(folder, definition, cases, plot);
   const tally = new WarningTally(cases.length);
   cases.forEach((row, index) => tally.add(index + 1, row.warnings));
   return { cases, plots, warnings: [...tally.lines(), ...warnings] };

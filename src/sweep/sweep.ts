@@ -4,7 +4,6 @@ import { showValue } from "../common/wording.js";
 import { isTable } from "../problem/keys.js";
 import type { Problem } from "../problem/types.js";
 import type { SweepResult } from "./outcome.js";
-import type { Quantity } from "./quantities.js";
 
 export interface SweepOptions {
   /** The folder for the results. If it holds part of this sweep, only the missing cases are solved. */
@@ -17,8 +16,8 @@ export interface SweepOptions {
   factors?: boolean;
   /** Write .mat files, not .npz. */
   mat?: boolean;
-  /** By default, a PNG of the norm over the first two keys that have several values. */
-  plot?: { quantities?: readonly Quantity[]; over?: readonly string[]; format?: "png" | "svg" };
+  /** `quantities` are columns of the summary. By default, a PNG of the norm over the first two keys that have several values. */
+  plot?: { quantities?: readonly string[]; over?: readonly string[]; format?: "png" | "svg" };
   /** `fraction` goes from 0 to 1. `finished` includes the cases of earlier runs. */
   onProgress?: (progress: { fraction: number; finished: number; total: number }) => void;
   /** Aborting rejects with the signal's reason. Finished cases are kept. */
@@ -51,9 +50,8 @@ export async function sweep(problem: Problem | string, options: SweepOptions): P
   checkOptions({ ...options });
   const { out, vary = {}, jobs = availableParallelism(), factors, mat, plot = {}, onProgress, signal } = options;
   // The pool and the solver are not loaded for programs that only read and write files.
-  const [{ draftSweep, checkSweep }, { plotAxes }, { checkSweepRoom, localMemory }, { runLocally }] = await Promise.all(
-    [import("./prepare.js"), import("./plots.js"), import("./room.js"), import("./local.js")],
-  );
+  const [{ draftSweep, checkSweep }, { plotAxes, plottedColumns }, { checkSweepRoom, localMemory }, { runLocally }] =
+    await Promise.all([import("./prepare.js"), import("./plots.js"), import("./room.js"), import("./local.js")]);
   const draft = await draftSweep(problem, {
     vary: Object.entries(vary),
     format: mat ? "mat" : "npz",
@@ -61,6 +59,7 @@ export async function sweep(problem: Problem | string, options: SweepOptions): P
   });
   plotAxes(draft.cases.definition.vary, plot);
   const checked = (await checkSweep(draft, out, { signal })).sweep;
+  plottedColumns(checked.manifest, plot);
   const warnings = checkSweepRoom(checked, jobs, localMemory());
   const result = await runLocally(checked, { jobs, onProgress, signal }, plot);
   return { ...result, warnings: [...warnings, ...result.warnings] };

@@ -17,7 +17,7 @@ export interface Place {
   axis?: number;
 }
 
-const PER_AXIS = ["equation.orders", "grid.intervals", "grid.domain"];
+const PER_AXIS = ["equation.orders", "grid.intervals", "grid.domain", "grid.boundary"];
 
 export function placeOf(key: string): Place {
   const [, name = key, index] = /^(.*)\[(\d{1,9})\]\s*$/s.exec(key) ?? [];
