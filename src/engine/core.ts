@@ -63,6 +63,16 @@ export class Core {
     );
   }
 
+  /** Lends an instance without workers, for work that leaves no handle behind. */
+  static async lend<T>(use: (core: Core) => T): Promise<T> {
+    const core = await Core.acquire();
+    try {
+      return use(core);
+    } finally {
+      core.release([]);
+    }
+  }
+
   private static async withWorkers(memory: WebAssembly.Memory, workers: number): Promise<Core> {
     const module = await compile("fgle-threads");
     const exports = (await instantiate(module, { env: { memory } })).exports as unknown as ThreadExports;

@@ -1,5 +1,6 @@
 /** A problem as TOML or JSON text, in and out. */
 import { InputError } from "../common/errors.js";
+import { isFormula } from "../problem/initial.js";
 import { isTable } from "../problem/keys.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import type { ProblemDocument } from "./document.js";
@@ -45,8 +46,7 @@ export async function parseProblemText(text: string, name: string): Promise<Prob
  */
 export function problemToJson(problem: ResolvedProblem): string {
   const { initial } = problem;
-  const stated =
-    "expression" in initial ? initial : "file" in initial ? { file: initial.file, variable: initial.variable } : null;
+  const stated = isFormula(initial) ? initial : "file" in initial ? { ...initial, contents: undefined } : null;
   return asciiJson({ ...problem, initial: stated });
 }
 

@@ -18,7 +18,7 @@ const ADVICE = new Map(
     "ones ones_like zeros zeros_like": "A plain number stands for the whole grid.",
     "double float": "A comparison is 1 or 0 already.",
     r: "Write sqrt(x^2 + y^2) for the radius, or give r a value under parameters.",
-    t: "The formula gives u at t = 0. If t is a constant, give it a value under parameters.",
+    gamma: "The function is gamma(...). To use the coefficient in a formula, give it a name under parameters.",
   }).flatMap(([words, advice]) => words.split(" ").map((word) => [word, advice] as const)),
 );
 

@@ -1,22 +1,31 @@
+/** From text to a program that still names its parameters. `scope.ts` puts their values in. */
 import { InputError } from "../common/errors.js";
 import { showName, suggestion } from "../common/wording.js";
 import { adviceOn } from "./advice.js";
-import { arity, FUNCTIONS, INFIX_LEVELS, isNoise, Op, PREFIX_OPERATORS } from "./operations.js";
-import { type Instruction, isConstant, type Program } from "./program.js";
-import { formulaError, NAME, tokenize, type Token } from "./tokens.js";
+import { arity, FUNCTIONS, INFIX_LEVELS, isNoise, Op, PREFIX_OPERATORS, VARIABLES } from "./operations.js";
+import type { Instruction } from "./program.js";
+import { formulaError, NAME, type Source, type Token, tokenize } from "./tokens.js";
 
-export interface Formula {
-  program: Program;
-  /** The parameters that it mentions. */
-  used: Set<string>;
+/** The place of a parameter in a program. */
+export interface Mention {
+  parameter: string;
+  token: Token;
 }
 
-/** docs/problem-files.md lists these. They keep a program within what the core accepts. */
-const MAX_LENGTH = 200_000;
-const MAX_NESTING = 200;
+export type Parsed = readonly (Instruction | Mention)[];
 
-/** The names of a program's variables, by their numbers. */
-const VARIABLES = ["x", "y", "z"];
+/** What a name may mean, beyond what is built in. */
+export interface Names {
+  parameters: ReadonlySet<string>;
+  /** Whether t, u and Du mean a parameter such as T or U, as any other name in the wrong case would. */
+  parametersFirst?: boolean;
+}
+
+/** docs/problem-files.md lists these. */
+const MAX_LENGTH = 200_000;
+export const MAX_NESTING = 200;
+
+const COORDINATES: readonly string[] = VARIABLES.slice(0, 3);
 const CONSTANTS = new Map<string, [operation: Op, immediate: number]>([
   ["i", [Op.imaginary, 1]],
   ["j", [Op.imaginary, 1]],
@@ -24,7 +33,7 @@ const CONSTANTS = new Map<string, [operation: Op, immediate: number]>([
   ["π", [Op.number, Math.PI]],
   ["e", [Op.number, Math.E]],
 ]);
-const RESERVED = [...VARIABLES, "i", "pi", "π"];
+const RESERVED = [...COORDINATES, "i", "pi", "π"];
 const COMPARISON_LEVEL = INFIX_LEVELS.findIndex((level) => "<" in level);
 
 export function checkParameterName(name: string): void {
@@ -35,19 +44,17 @@ export function checkParameterName(name: string): void {
 }
 
 /** Recursive descent, with one method for each level of precedence. */
-class Parser implements Formula {
-  readonly program: Instruction[] = [];
-  readonly used = new Set<string>();
+class Parser {
+  readonly program: (Instruction | Mention)[] = [];
   private readonly tokens: Iterator<Token, never>;
   private token: Token;
   private depth = 0;
 
   constructor(
-    private readonly text: string,
-    private readonly axes: number,
-    private readonly parameters: Map<string, number>,
+    source: Source,
+    private readonly names: Names,
   ) {
-    this.tokens = tokenize(text);
+    this.tokens = tokenize(source);
     this.token = this.tokens.next().value;
     this.infix(0);
     if (this.token.kind !== "end") throw this.unexpected();
@@ -63,17 +70,14 @@ class Parser implements Formula {
     return this.token.kind === "symbol" && this.token.text === symbol;
   }
 
-  private error(token: Token, cause: string): InputError {
-    return formulaError(this.text, token.at, cause);
-  }
-
   /** The fault of a token that follows a complete operand. */
   private unexpected(): InputError {
-    if (this.sees(")")) return this.error(this.token, "this bracket was never opened.");
-    if (this.sees(",")) return this.error(this.token, "a comma only separates arguments. Write decimals with a point.");
+    if (this.sees(")")) return formulaError(this.token, "this bracket was never opened.");
+    if (this.sees(","))
+      return formulaError(this.token, "a comma only separates arguments. Write decimals with a point.");
     const advice =
       (/^(and|or|if)$/.test(this.token.text) && adviceOn(this.token.text)) || " Write products with *, as in 2*x.";
-    return this.error(this.token, `an operator is missing here.${advice}`);
+    return formulaError(this.token, `an operator is missing here.${advice}`);
   }
 
   private emit(token: Token, operation: Op, immediate = 0): void {
@@ -86,7 +90,7 @@ class Parser implements Formula {
     this.infix(level + 1);
     for (let count = 0; this.token.kind === "symbol" && this.token.text in operators; count++) {
       if (level === COMPARISON_LEVEL && count > 0) {
-        throw this.error(this.token, "MATLAB and Python read a < b < c differently. Write (a < b) & (b < c).");
+        throw formulaError(this.token, "MATLAB and Python read a < b < c differently. Write (a < b) & (b < c).");
       }
       const token = this.advance();
       this.infix(level + 1);
@@ -97,7 +101,7 @@ class Parser implements Formula {
   /** Signs and powers. `^` binds tighter than a sign on its left, and groups to the right. */
   private prefix(): void {
     if (this.depth++ > MAX_NESTING) {
-      throw this.error(this.token, `the formula is nested more than ${MAX_NESTING} deep.`);
+      throw formulaError(this.token, `the formula is nested more than ${MAX_NESTING} deep.`);
     }
     const isSign = PREFIX_OPERATORS.has(this.token.text);
     if (!isSign) this.operand();
@@ -112,10 +116,10 @@ class Parser implements Formula {
 
   private operand(): void {
     const token = this.token;
-    if (token.kind === "end") throw this.error(token, "the formula ends where a value should follow.");
+    if (token.kind === "end") throw formulaError(token, "the formula ends where a value should follow.");
     if (token.kind === "symbol" && token.text !== "(") {
       const hint = token.text === "|" ? " For a modulus, use abs()." : "";
-      throw this.error(token, `a value should come before ${token.text}.${hint}`);
+      throw formulaError(token, `a value should come before ${token.text}.${hint}`);
     }
     this.advance();
     if (token.kind === "symbol") {
@@ -126,51 +130,53 @@ class Parser implements Formula {
       else this.variable(token);
     } else {
       const value = Number(token.text);
-      if (value === Infinity) throw this.error(token, "this number is too large.");
+      if (value === Infinity) throw formulaError(token, "this number is too large.");
       this.emit(token, token.kind === "imaginary" ? Op.imaginary : Op.number, value);
     }
   }
 
   private close(opening: Token): void {
-    if (this.token.kind === "end") throw this.error(opening, "this bracket is never closed.");
+    if (this.token.kind === "end") throw formulaError(opening, "this bracket is never closed.");
     if (!this.sees(")")) throw this.unexpected();
     this.advance();
   }
 
-  private parameter(token: Token, name: string): void {
-    this.used.add(name);
-    this.emit(token, Op.number, this.parameters.get(name));
-  }
-
   /** An exact match wins. Another case is accepted where only one name could be meant. */
   private variable(token: Token): void {
-    if (this.parameters.has(token.text)) return this.parameter(token, token.text);
+    const { parameters, parametersFirst } = this.names;
+    if (parameters.has(token.text)) return void this.program.push({ parameter: token.text, token });
     const name = builtInName(token);
-    const axis = VARIABLES.indexOf(name);
-    if (axis >= this.axes) throw this.error(token, `${token.text} needs a third axis, but grid.domain has two.`);
-    if (axis >= 0) return this.emit(token, Op.variable, axis);
+    const variable = variableNumber(name);
+    const isExact = VARIABLES[variable] === token.text && !parametersFirst;
+    if (isExact || COORDINATES.includes(name)) return this.emit(token, Op.variable, variable);
     const constant = CONSTANTS.get(name);
     if (constant) return this.emit(token, ...constant);
 
-    const names = [...this.parameters.keys()];
-    const alike = names.filter((candidate) => candidate.toLowerCase() === token.text.toLowerCase());
-    if (alike.length === 1) return this.parameter(token, alike[0]);
+    const alike = [...parameters].filter((candidate) => candidate.toLowerCase() === token.text.toLowerCase());
+    if (alike.length === 1) return void this.program.push({ parameter: alike[0], token });
+    // T and U are too often meant as constants to pass for t and u.
+    if (VARIABLES[variable] === token.text || (name === "du" && alike.length === 0)) {
+      return this.emit(token, Op.variable, variable);
+    }
     // A bare rand gets the advice on seeds.
-    if (FUNCTIONS.has(name) && !adviceOn(name)) throw this.error(token, `${name} is a function. Write ${name}(...).`);
-    const advice = adviceOn(name) || suggestion(name, [...names, ...RESERVED]) || " Give it a value under parameters.";
-    throw this.error(token, `${showName(token.text)} is not defined.${advice}`);
+    if (FUNCTIONS.has(name) && !adviceOn(name)) throw formulaError(token, `${name} is a function. Write ${name}(...).`);
+    const advice =
+      (variable >= 0 && ` Write ${VARIABLES[variable]} for the variable, or give it a value under parameters.`) ||
+      adviceOn(name) ||
+      suggestion(name, [...parameters, ...RESERVED]) ||
+      " Give it a value under parameters.";
+    throw formulaError(token, `${showName(token.text)} is not defined.${advice}`);
   }
 
   private call(token: Token): void {
     const name = builtInName(token);
     const operation = FUNCTIONS.get(name);
     if (operation === undefined) {
-      const isValue = this.parameters.has(token.text) || CONSTANTS.has(name) || RESERVED.includes(name);
+      const isValue = this.names.parameters.has(token.text) || CONSTANTS.has(name) || variableNumber(name) >= 0;
       const advice = isValue ? " Write products with *." : adviceOn(name) || suggestion(name, FUNCTIONS.keys());
-      throw this.error(token, `${showName(token.text)} is not a known function.${advice}`);
+      throw formulaError(token, `${showName(token.text)} is not a known function.${advice}`);
     }
 
-    const start = this.program.length;
     const opening = this.advance();
     let count = 0;
     while (count === 0 ? !this.sees(")") : this.sees(",")) {
@@ -179,12 +185,10 @@ class Parser implements Formula {
     }
     this.close(opening);
 
-    if (isNoise(operation) && (count !== 1 || !isConstant(this.program.slice(start)))) {
-      throw this.error(token, `${name} takes one fixed number, its seed: ${name}(1).`);
-    }
+    if (isNoise(operation) && count !== 1) throw seedError(token);
     const wanted = arity(operation);
     if (count !== wanted) {
-      throw this.error(token, `${name} takes ${wanted} argument${wanted > 1 ? "s" : ""}, not ${count}.`);
+      throw formulaError(token, `${name} takes ${wanted} argument${wanted > 1 ? "s" : ""}, not ${count}.`);
     }
     this.emit(token, operation);
   }
@@ -195,14 +199,22 @@ function builtInName({ text }: Token): string {
   return text.slice(text.indexOf(".") + 1).toLowerCase();
 }
 
+/** −1 if no variable has this name in lower case. */
+function variableNumber(name: string): number {
+  return VARIABLES.findIndex((variable) => variable.toLowerCase() === name);
+}
+
+export function seedError(token: Token): InputError {
+  const name = builtInName(token);
+  return formulaError(token, `${name} takes one fixed number, its seed: ${name}(1).`);
+}
+
 /** Throws an `InputError` that points at the column of any fault. */
-export function parseFormula(text: string, axes: number, parameters: Record<string, number>): Formula {
+export function parse(source: Source, names: Names): Parsed {
+  const { key, text } = source;
   if (text.length > MAX_LENGTH) {
-    throw new InputError(
-      `initial.expression has ${text.length} characters, but the limit is ${MAX_LENGTH}. Use initial.file.`,
-      "initial.expression",
-    );
+    const advice = key === "initial.expression" ? "Use initial.file." : "Name its parts under parameters.";
+    throw new InputError(`${key} has ${text.length} characters, but the limit is ${MAX_LENGTH}. ${advice}`, key);
   }
-  const { program, used } = new Parser(text, axes, new Map(Object.entries(parameters)));
-  return { program, used };
+  return new Parser(source, names).program;
 }

@@ -1,13 +1,22 @@
 import { InputError } from "../common/errors.js";
 import { adviceOn } from "./advice.js";
 
+/** The text of a formula, and the key of the problem that holds it. */
+export interface Source {
+  key: string;
+  text: string;
+}
+
 export interface Token {
   kind: "number" | "imaginary" | "name" | "symbol" | "end";
   /** Symbols are in their one spelling here: `.^` and `**` are both `^`. */
   text: string;
-  /** The offset in the formula. */
+  source: Source;
+  /** The offset in the source's text. */
   at: number;
 }
+
+type Position = Pick<Token, "source" | "at">;
 
 const SPELLINGS = new Map(
   Object.entries({
@@ -38,20 +47,20 @@ const IMAGINARY_UNIT = new RegExp(`[ijIJ](?![${LETTER}0-9])`, "y");
 const SPACE = /\s*(?:(?:\u200b|(?:\.\.\.|\\)(?=[ \t]*\r?\n))\s*)*/y;
 
 /** Where an offset lies in a formula, in words. */
-export function describePosition(formula: string, at: number): string {
+export function describePosition({ source: { text: formula }, at }: Position): string {
   const lines = formula.slice(0, at).split("\n");
   const column = `column ${lines[lines.length - 1].length + 1}`;
   return formula.trim().includes("\n") ? `line ${lines.length} of the formula, ${column}` : column;
 }
 
 /** An error that quotes the formula around `at` and points there. */
-export function formulaError(formula: string, at: number, cause: string): InputError {
+export function formulaError({ source, at }: Position, cause: string): InputError {
   const start = Math.max(0, at - 50);
   // eslint-disable-next-line no-control-regex
-  const excerpt = formula.slice(start, at + 30).replace(/[\x00-\x1f\x7f-\x9f]/g, " ");
+  const excerpt = source.text.slice(start, at + 30).replace(/[\x00-\x1f\x7f-\x9f]/g, " ");
   return new InputError(
-    `initial.expression, ${describePosition(formula, at)}: ${cause}\n  ${excerpt}\n  ${" ".repeat(at - start)}^`,
-    "initial.expression",
+    `${source.key}, ${describePosition({ source, at })}: ${cause}\n  ${excerpt}\n  ${" ".repeat(at - start)}^`,
+    source.key,
   );
 }
 
@@ -61,8 +70,8 @@ function matchAt(pattern: RegExp, text: string, at: number): string {
 }
 
 /** The tokens of a formula, and then `end` for ever. A closing semicolon is allowed, as in MATLAB. */
-export function* tokenize(formula: string): Generator<Token, never> {
-  const body = formula.trimEnd().replace(/;$/, "");
+export function* tokenize(source: Source): Generator<Token, never> {
+  const body = source.text.trimEnd().replace(/;$/, "");
   let at = 0;
   while ((at += matchAt(SPACE, body, at).length) < body.length) {
     const [kind, pattern] = PATTERNS.find(([, candidate]) => matchAt(candidate, body, at)) ?? [];
@@ -72,17 +81,17 @@ export function* tokenize(formula: string): Generator<Token, never> {
       const words =
         character === "." ? [/\w*$/.exec(body.slice(0, at).slice(-20)), /^('|\w*)/.exec(body.slice(at + 1))] : [];
       const hint = [character, ...words.map((word) => word![0])].map(adviceOn).find(Boolean) ?? "";
-      throw formulaError(formula, at, `${JSON.stringify(character)} has no meaning here.${hint}`);
+      throw formulaError({ source, at }, `${JSON.stringify(character)} has no meaning here.${hint}`);
     }
     const text = matchAt(pattern, body, at);
     const unit = kind === "number" ? matchAt(IMAGINARY_UNIT, body, at + text.length) : "";
     if (text === "²" || text === "³") {
-      yield { kind: "symbol", text: "^", at };
-      yield { kind: "number", text: text.normalize("NFKC"), at };
+      yield { kind: "symbol", text: "^", source, at };
+      yield { kind: "number", text: text.normalize("NFKC"), source, at };
     } else {
-      yield { kind: unit ? "imaginary" : kind, text: SPELLINGS.get(text) ?? text.replace("−", "-"), at };
+      yield { kind: unit ? "imaginary" : kind, text: SPELLINGS.get(text) ?? text.replace("−", "-"), source, at };
     }
     at += text.length + unit.length;
   }
-  for (;;) yield { kind: "end", text: "", at: body.length };
+  for (;;) yield { kind: "end", text: "", source, at: body.length };
 }

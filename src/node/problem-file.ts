@@ -9,14 +9,11 @@ import { decodeText } from "../formats/text.js";
 import { isTable } from "../problem/keys.js";
 import { LIMITS } from "../problem/limits.js";
 import { applyOverrides, parseOverride, type Override } from "../problem/overrides.js";
-import { resolveProblem } from "../problem/resolve.js";
-import type { ResolvedProblem } from "../problem/types.js";
+import type { Resolution } from "../problem/resolve.js";
+import { prepareProblem } from "../solver/prepare.js";
 import { readStart, withSource } from "./files.js";
 
-export interface LoadedProblem {
-  problem: ResolvedProblem;
-  warnings: string[];
-}
+export type LoadedProblem = Resolution;
 
 /** Where `initial.file` is. It may have been typed on a system with other separators or another form of accents. */
 export function initialPath(problemPath: string, file: string): string {
@@ -67,7 +64,7 @@ async function resolveDocument(
 ): Promise<LoadedProblem> {
   try {
     const value = isTable(document.value) ? applyOverrides(document.value, overrides) : document.value;
-    return await withInitialFile(path, resolveProblem(value));
+    return await withInitialFile(path, await prepareProblem(value));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const [section, key] = error.key?.split(/[.[]/) ?? [];

@@ -1,3 +1,4 @@
+import { showNumber } from "../common/wording.js";
 import type { Points } from "../formula/program.js";
 import type { Boundary, ResolvedProblem } from "./types.js";
 
@@ -36,6 +37,16 @@ export function gridCoordinates(grid: Grid): Float64Array[] {
     }
     return points;
   });
+}
+
+/** The unknown with these indices, as in "x = 1, y = 2". */
+export function describePoint(coordinates: readonly Float64Array[], point: readonly number[]): string {
+  return point.map((index, axis) => `${AXIS_NAMES[axis]} = ${showNumber(coordinates[axis][index])}`).join(", ");
+}
+
+/** The subgrid that is one unknown. */
+export function subgridOf(point: readonly number[]): Int32Array[] {
+  return point.map((index) => Int32Array.of(index));
 }
 
 /** A subgrid as a formula sees it, given the `coordinates` of the whole grid. */

@@ -1,6 +1,5 @@
 import { InputError } from "../common/errors.js";
 import { showShape, showValue } from "../common/wording.js";
-import { checkParameterName, parseFormula } from "../formula/parse.js";
 import { conformed, fittingShape, misfit, sameShape } from "./array-fit.js";
 import { gridShape, pointCount } from "./grid.js";
 import { isTable } from "./keys.js";
@@ -52,16 +51,38 @@ function checkFactors({ core, bases }: Factors, name: string, grid: Grid): void 
     throw new InputError(`The factors in ${name} do not fit a grid of ${showShape(gridShape(grid))}.`, "initial");
 }
 
-/** Checks the initial values against the grid and the parameters, without sampling them. */
-export function resolveInitial(
-  { initial, parameters = {} }: CheckedProblem,
-  supplied: Supplied | undefined,
-  grid: Grid,
-  warnings: string[],
-): Initial {
+/** The array or the factors of the initial values, if they have any and a file's have been read. */
+export function storedValues(initial: Initial): InitialArray | Factors | undefined {
+  return "file" in initial ? initial.contents : "data" in initial ? initial : undefined;
+}
+
+/** Whether the initial values are a formula alone, and so can be had on any grid. */
+export function isFormula(initial: Initial): initial is { expression: string } {
+  return "expression" in initial && !("file" in initial || "data" in initial);
+}
+
+function missingInitial({ parameters = {}, observe = {} }: CheckedProblem): InputError {
+  const [stray] = Object.entries({ parameters, observe }).flatMap(([section, table]) =>
+    ["initial", "exact"].filter((key) => key in table).map((key) => `${section}.${key}`),
+  );
+  const advice = stray ? ` There is ${stray}: in TOML, put that line above the first [section].` : "";
+  return new InputError(
+    `initial is missing: it must be a formula in quotes, or a table with expression or file, unless there is exact.${advice}`,
+    "initial",
+  );
+}
+
+/** Checks the initial values against the grid, without parsing or sampling them. */
+export function resolveInitial(checked: CheckedProblem, supplied: Supplied | undefined, grid: Grid): Initial {
+  const { initial, exact } = checked;
+  if (initial === undefined) {
+    if (exact === undefined) throw missingInitial(checked);
+    return { expression: String(exact) };
+  }
   const { expression, file, variable } = typeof initial === "string" ? ({ expression: initial } as const) : initial;
-  const sources = [expression, file ?? supplied].filter((source) => source !== undefined).length;
-  if (sources !== 1) throw new InputError("initial needs either an expression or a file, and not both.", "initial");
+  if ((expression ?? file ?? supplied) === undefined) {
+    throw new InputError("initial needs an expression, a file or both.", "initial");
+  }
   if (variable !== undefined && file === undefined) {
     throw new InputError(
       "initial.variable names an array in a file, but there is no initial.file.",
@@ -76,18 +97,13 @@ export function resolveInitial(
     );
   }
 
-  const names = Object.keys(parameters);
-  names.forEach(checkParameterName);
-  const used = expression === undefined ? new Set() : parseFormula(expression, grid.domain.length, parameters).used;
-  for (const name of names) if (!used.has(name)) warnings.push(`parameters.${name} has no effect: no formula uses it.`);
-
-  if (expression !== undefined) return { expression };
+  const formula = expression === undefined ? {} : { expression };
   if (typeof supplied === "function") return supplied;
   if (supplied && "core" in supplied) checkFactors(supplied, file ?? "initial", grid);
   else if (supplied) {
     checkArray(supplied, file ?? "initial", grid);
     supplied = conformed(supplied, grid);
   }
-  if (file === undefined) return supplied as InitialArray;
-  return { file, ...(variable !== undefined && { variable }), ...(supplied && { contents: supplied }) };
+  if (file === undefined) return { ...supplied, ...formula } as Initial;
+  return { file, ...(variable !== undefined && { variable }), ...formula, ...(supplied && { contents: supplied }) };
 }

@@ -1,9 +1,12 @@
 /** Brings keys and names to their one spelling, and refuses the keys that are unknown or repeated. */
 import { InputError } from "../common/errors.js";
-import { BOUNDARIES, EQUATION, METHOD_NAMES, PROBLEM, SECTIONS } from "./schema.js";
+import { BOUNDARIES, EQUATION, METHOD_NAMES, OPERATORS, PROBLEM, SECTIONS } from "./schema.js";
 import { closest, isSymbol, showList, showName } from "../common/wording.js";
 
 export type Table = Record<string, unknown>;
+
+/** The sections whose keys the user names. */
+export const NAMED_SECTIONS = ["parameters", "observe"];
 
 const TOP_KEYS = Object.keys(PROBLEM.shape);
 const SECTION_KEYS = new Map(Object.entries(SECTIONS).map(([name, { shape }]) => [name, Object.keys(shape)]));
@@ -17,13 +20,18 @@ const SYNONYMS = new Map(
     "equation.kappa": ["κ"],
     "equation.xi": ["ξ"],
     "equation.gamma": ["γ"],
+    "equation.potential": ["v"],
+    "equation.source": ["forcing"],
+    "grid.boundary": ["bc", "boundaries"],
     "grid.intervals": ["n", "nx", "ny", "nz", "points", "size"],
     "initial.expression": ["formula", "u0"],
+    "time.start": ["t0", "tmin", "begin"],
     "time.end": ["t", "tmax", "final"],
     "time.steps": ["m", "nt"],
     "time.step": ["dt", "tau", "τ"],
     "method.rank": ["r"],
     parameters: ["params"],
+    observe: ["observables"],
   }).flatMap(([key, words]) => words.map((word) => [word, key] as const)),
 );
 
@@ -75,19 +83,21 @@ function foldTable(table: Table, section: string | undefined, known: string[]): 
 }
 
 function foldName(section: unknown, key: string, known: readonly string[]): void {
-  if (!isTable(section) || typeof section[key] !== "string") return;
-  const folded = foldKey(section[key]).replace(/[_ ]/g, "-");
-  if (known.includes(folded)) section[key] = folded;
+  if (!isTable(section) || !(key in section)) return;
+  const fold = (name: unknown): unknown =>
+    (typeof name === "string" && known.find((one) => one === foldKey(name).replace(/[_ ]/g, "-"))) || name;
+  section[key] = Array.isArray(section[key]) ? section[key].map(fold) : fold(section[key]);
 }
 
-/** A copy of `problem` and of its sections. The names of parameters keep their case. */
+/** A copy of `problem` and of its sections. The names of parameters and observables keep their case. */
 export function canonicalKeys(problem: Table): Table {
   const copy = foldTable(problem, undefined, TOP_KEYS);
   for (const [section, keys] of SECTION_KEYS) {
     const value = copy[section];
     if (isTable(value)) copy[section] = foldTable(value, section, keys);
   }
-  if (isTable(copy.parameters)) copy.parameters = { ...copy.parameters };
+  for (const section of NAMED_SECTIONS) if (isTable(copy[section])) copy[section] = { ...copy[section] };
+  foldName(copy.equation, "operator", OPERATORS);
   foldName(copy.grid, "boundary", BOUNDARIES);
   foldName(copy.method, "name", METHOD_NAMES);
   return copy;

@@ -6,7 +6,9 @@ export const LIMITS = {
   intervals: 2 ** 24,
   steps: 1e9,
   substeps: 1e6,
+  /** And samples. */
   snapshots: 100_000,
+  observables: 100,
   /** Points in one array that is read whole. */
   arrayPoints: 2 ** 28,
   /** Arrays in one file. */

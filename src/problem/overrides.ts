@@ -1,10 +1,12 @@
 /** `--set key=value`. */
 import { parse } from "smol-toml";
 import { InputError } from "../common/errors.js";
-import { canonicalKeys, foldKey, isTable, type Table } from "./keys.js";
+import { NAME } from "../formula/tokens.js";
+import { canonicalKeys, foldKey, isTable, NAMED_SECTIONS, type Table } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { METHODS } from "./methods.js";
-import { METHOD_OPTIONS } from "./resolve.js";
+import { METHOD_OPTIONS } from "./method-choice.js";
+import { TERMS } from "./schema.js";
 import { showValue } from "../common/wording.js";
 
 export interface Override {
@@ -22,6 +24,25 @@ const RIVALS = new Map([
   ["initial.file", ["expression"]],
 ]);
 
+/** Whether a key holds a formula or a name, and never a number or a list. */
+export function holdsText([section, key]: Override["path"]): boolean {
+  return ["initial", "exact", "observe"].includes(section) || (section === "equation" && TERMS.some((t) => t === key));
+}
+
+/** The items of a list whose texts have lost their quotes to a shell, as in [-L, max(a, b)]. */
+function bareItems(text: string): string[] | undefined {
+  if (!/^\[.*\]$/s.test(text)) return undefined;
+  const items = [""];
+  let depth = 0;
+  for (const character of text.slice(1, -1)) {
+    depth += Number("[(".includes(character)) - Number("])".includes(character));
+    if (depth < 0 || depth >= LIMITS.fileNesting) return undefined;
+    if (character === "," && depth === 0) items.push("");
+    else items[items.length - 1] += character;
+  }
+  return depth === 0 && items.every((item) => item.trim() !== "") ? items : undefined;
+}
+
 /** @param isText The value is a formula or a name, even if it looks like a number. */
 export function parseValue(text: string, isText: boolean): unknown {
   if (text === "") return undefined;
@@ -35,10 +56,10 @@ export function parseValue(text: string, isText: boolean): unknown {
     try {
       return read();
     } catch {
-      // Neither TOML nor JSON leaves it as text, which the check of its key then refuses by name.
+      // What nothing can read stays text, which the check of its key then refuses by name.
     }
   }
-  return text;
+  return (isText ? undefined : bareItems(text)?.map((item) => parseValue(item.trim(), false))) ?? text;
 }
 
 /** Reads `section.key=value`. The value is a number, a list, a table or text; an empty one removes the key. */
@@ -49,8 +70,17 @@ export function parseOverride(text: string): Override {
     throw new InputError(`${showValue(text)} is not a setting. Write one as time.end=2 or equation.orders=[1.2,1.9].`);
   }
   const section = foldKey(parts[0]);
-  const key = parts.length < 2 ? undefined : section === "parameters" ? parts[1].trim() : foldKey(parts[1]);
-  return { path: [section, key], value: parseValue(text.slice(equals + 1).trim(), section === "initial") };
+  const key = parts.length < 2 ? undefined : NAMED_SECTIONS.includes(section) ? parts[1].trim() : foldKey(parts[1]);
+  return { path: [section, key], value: parseValue(text.slice(equals + 1).trim(), holdsText([section, key])) };
+}
+
+/** Whether a formula has the variable u, itself or in a shorthand. It then goes with a file, and is no rival to it. */
+function mentionsU(formula: unknown, parameters: unknown): boolean {
+  const stated = new Map(Object.entries(isTable(parameters) ? parameters : {}));
+  const namesIn = (text: unknown): string[] => (typeof text === "string" && text.match(new RegExp(NAME, "g"))) || [];
+  const names = new Set(namesIn(formula));
+  for (const name of names) namesIn(stated.get(name)).forEach((inner) => names.add(inner));
+  return names.has("u") && !stated.has("u") && !stated.has("U");
 }
 
 /** A copy of `problem` with the overrides in place, less the keys of `problem` that they make pointless. */
@@ -76,7 +106,8 @@ export function applyOverrides(problem: Table, overrides: readonly Override[]): 
       table.delete(name);
     } else {
       table.set(name, value);
-      for (const rival of RIVALS.get(path.join(".")) ?? []) if (!isSet(section, rival)) table.delete(rival);
+      const rivals = mentionsU(table.get("expression"), sections.get("parameters")) ? [] : RIVALS.get(path.join("."));
+      for (const rival of rivals ?? []) if (!isSet(section, rival)) table.delete(rival);
     }
     sections.set(section, Object.fromEntries(table));
   }

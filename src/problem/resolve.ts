@@ -1,55 +1,42 @@
-import { adviceOnQuotedNumber } from "../formula/constant.js";
+import * as z from "zod/mini";
 import { InputError } from "../common/errors.js";
-import { gridShape } from "./grid.js";
-import { resolveInitial, splitInitial } from "./initial.js";
+import { showValue } from "../common/wording.js";
+import type { Evaluator } from "../formula/program.js";
+import { Scope } from "../formula/scope.js";
+import { formulasOf } from "./formulas.js";
+import { resolveInitial, splitInitial, type Supplied } from "./initial.js";
 import { canonicalKeys, isTable, type Table } from "./keys.js";
-import { METHODS, type MethodName } from "./methods.js";
-import { BOUNDARIES, DEFAULT_TOLERANCE, METHOD_NAMES, PROBLEM, type CheckedProblem } from "./schema.js";
+import { isIsotropic, resolveMethod } from "./method-choice.js";
+import { hasFormulaNumbers, workOutNumbers } from "./numbers.js";
+import { checkObservableNames } from "./observe.js";
+import { checkRanges } from "./ranges.js";
+import { type CheckedProblem, PROBLEM, TERMS } from "./schema.js";
 import { resolveTime } from "./times.js";
-import type { ResolvedProblem } from "./types.js";
-import { showList, showName, showShape, showValue, suggestion } from "../common/wording.js";
+import type { Boundary, ResolvedProblem } from "./types.js";
 
 type Grid = ResolvedProblem["grid"];
+type Equation = ResolvedProblem["equation"];
 
-/** The kind of method that each optional key of `method` belongs to. */
-export const METHOD_OPTIONS = { rank: "fixed", substeps: "fixed", tolerance: "adaptive" } as const;
-
-/** The way out for a negative number where it asks for time to run backward, with a space before it; or nothing. */
-function adviceOnNegative(key: string): string {
-  if (key === "equation.nu") return " Diffusion cannot run backward: the shortest waves would grow without bound.";
-  if (!/^time\.(end|step|snapshots\[\d+\])$/.test(key)) return "";
-  return (
-    " To run backward, give positive times and change the signs of the coefficients eta, kappa, xi and gamma." +
-    " That needs nu = 0, since diffusion cannot run backward."
-  );
+/** A checked problem. The warnings say where it differs from what was asked. */
+export interface Resolution {
+  problem: ResolvedProblem;
+  warnings: string[];
 }
 
-function checkRanges(problem: Table): CheckedProblem {
-  const checked = PROBLEM.safeParse(problem, { jitless: true });
-  if (checked.success) return checked.data;
-  let issue = checked.error.issues[0];
-  const path = [...issue.path];
-  // Of the forms that a key may take, report on the one that the user chose: its fault lies inside the value.
-  const inner = issue.code === "invalid_union" && issue.errors.flat().find((candidate) => candidate.path.length > 0);
-  if (inner) path.push(...(issue = inner).path);
+const PARAMETERS = z.object({ parameters: PROBLEM.shape.parameters });
 
-  const value = path.reduce<unknown>((parent, part) => (parent as Table)[part as string], problem);
-  const parts = path.map((part) => (typeof part === "number" ? `[${part}]` : `.${showName(String(part))}`));
-  const key = parts.join("").slice(1);
-  if (value === undefined) throw new InputError(`${key} is missing: ${issue.message}.`, key);
-  let advice = typeof value === "number" && value < 0 ? adviceOnNegative(key) : "";
-  if (typeof value === "string") {
-    if (issue.code === "invalid_value") advice = suggestion(value, key === "method.name" ? METHOD_NAMES : BOUNDARIES);
-    advice = adviceOnQuotedNumber(value) || advice;
-  }
-  throw new InputError(`${key} is ${showValue(value)}, but ${issue.message}.${advice}`, key);
-}
+/**
+ * The parameters that had an effect, for the `parameters` of each resolved problem. Such a problem no longer shows which
+ * ones its numbers came from, and they are not to be called idle when it is checked again on its way to a solve.
+ */
+const effective = new WeakMap<object, Set<string>>();
 
-function perAxis(value: number | number[], axes: number, key: string): number[] {
-  if (typeof value === "number") return new Array<number>(axes).fill(value);
+function perAxis<Value>(value: Value | Value[], axes: number, key: string): Value[] {
+  if (!Array.isArray(value)) return new Array<Value>(axes).fill(value);
   if (value.length === axes) return value;
+  const has = axes === 1 ? "one axis" : `${axes} axes`;
   throw new InputError(
-    `${key} is ${showValue(value)}, but grid.domain has ${axes} axes. Give one entry for each, or a single number.`,
+    `${key} is ${showValue(value)}, but grid.domain has ${has}. Give one entry for each, or a single value.`,
     key,
   );
 }
@@ -64,69 +51,101 @@ function resolveGrid({ domain, intervals, boundary = "dirichlet", accuracy = 2 }
       throw new InputError(`${key} is [${low}, ${high}], which is too narrow for ${counts[axis]} intervals.`, key);
     }
   });
-  if (boundary === "periodic" && accuracy === 4) {
+  const kinds = perAxis<Boundary>(boundary, domain.length, "grid.boundary");
+  if (accuracy === 4 && !kinds.includes("dirichlet")) {
     throw new InputError(
-      "grid.accuracy is 4, but a periodic grid uses Fourier derivatives, not differences. Remove grid.accuracy.",
+      "grid.accuracy is 4, but only a Dirichlet axis has differences: the others use Fourier derivatives. Remove grid.accuracy.",
       "grid.accuracy",
     );
   }
-  return { domain: domain as [number, number][], intervals: counts, boundary, accuracy };
+  const boundaries = new Set(kinds).size > 1 ? kinds : kinds[0];
+  return { domain: domain as [number, number][], intervals: counts, boundary: boundaries, accuracy };
 }
 
-function methodsWhere(test: (method: (typeof METHODS)[MethodName]) => boolean): string {
-  return showList(
-    METHOD_NAMES.filter((name) => test(METHODS[name])),
-    "or",
-  );
-}
-
-function resolveMethod(method: CheckedProblem["method"] = {}, grid: Grid, steps?: number): ResolvedProblem["method"] {
-  const { name = "adaptive", rank, substeps, tolerance = DEFAULT_TOLERANCE } = method;
-  const { rank: kind, maxAxes } = METHODS[name];
-  const shape = gridShape(grid);
-  if (shape.length > maxAxes) {
-    const able = methodsWhere((other) => other.maxAxes >= shape.length);
-    throw new InputError(`method.name is ${name}, which has no 3D form. Use ${able}.`, "method.name");
-  }
-  for (const [option, owner] of Object.entries(METHOD_OPTIONS)) {
-    if (owner === kind || method[option as keyof typeof METHOD_OPTIONS] === undefined) continue;
-    const owners = methodsWhere((other) => other.rank === owner);
-    const key = `method.${option}`;
-    throw new InputError(`${key} does not apply to ${name}. Remove it, or set method.name to ${owners}.`, key);
-  }
-  if (kind === "adaptive") return { name, tolerance };
-  if (steps === undefined) {
+function checkOperator(equation: Equation, grid: Grid): void {
+  if (equation.operator === "isotropic" && new Set(equation.orders).size > 1) {
     throw new InputError(
-      `time.steps is missing: ${name} takes fixed steps. Give time.steps or time.step, or use the adaptive method.`,
-      "time.steps",
+      `equation.orders is ${showValue(equation.orders)}, but the isotropic operator has one order. Give one number, or set equation.operator = "axes".`,
+      "equation.orders",
     );
   }
-  if (kind === "full") return { name };
-  if (rank === undefined) {
-    throw new InputError(`method.rank is missing: ${name} needs a rank. The adaptive method finds one.`, "method.rank");
-  }
-  if (rank > Math.min(...shape)) {
+  if (isIsotropic(equation) && [grid.boundary].flat().includes("dirichlet")) {
     throw new InputError(
-      `method.rank is ${rank}, but a grid of ${showShape(shape)} unknowns allows at most ${Math.min(...shape)}.`,
-      "method.rank",
+      'equation.operator is "isotropic", which below order 2 is not available between Dirichlet walls. Set grid.boundary to "periodic" or "neumann", or equation.operator to "axes".',
+      "equation.operator",
     );
   }
-  return substeps === undefined ? { name, rank } : { name, rank, substeps };
 }
 
-/** Checks a problem and fills in its defaults. The warnings say where the result differs from what was asked. */
-export function resolveProblem(input: unknown): { problem: ResolvedProblem; warnings: string[] } {
+function resolveEquation(stated: CheckedProblem["equation"], grid: Grid): Equation {
+  const { nu = 0, eta = 0, kappa = 0, xi = 0, gamma = 0 } = stated;
+  const orders = perAxis(stated.orders, grid.domain.length, "equation.orders");
+  const equation: Equation = { nu, eta, kappa, xi, gamma, orders };
+  if (stated.operator === "isotropic") equation.operator = "isotropic";
+  for (const term of TERMS) if (stated[term] !== undefined) equation[term] = String(stated[term]);
+  checkOperator(equation, grid);
+  return equation;
+}
+
+/** The problem as a file could state it, with each key in its one spelling, and what a program supplied beside that. */
+function canonicalForm(input: unknown): { stated: Table; supplied?: Supplied } {
   if (!isTable(input)) {
     throw new InputError(`A problem must be a table with equation, grid, initial and time, not ${showValue(input)}.`);
   }
-  const { stated, supplied } = splitInitial(input.initial);
-  const checked = checkRanges(canonicalKeys({ ...input, initial: stated }));
+  const { stated: initial, supplied } = splitInitial(input.initial);
+  const stated = canonicalKeys({ ...input, initial });
+  const { grid, observe } = stated;
+  if (isTable(grid) && Array.isArray(grid.domain) && grid.domain.length > 0 && !grid.domain.some(Array.isArray)) {
+    grid.domain = [grid.domain];
+  }
+  if (isTable(observe)) checkObservableNames(Object.keys(observe));
+  return { stated, supplied };
+}
+
+function idleParameters(problem: ResolvedProblem, scope: Scope, earlier: Iterable<string> = []): string[] {
+  const { needed, named } = scope.usage();
+  const used = new Set([...needed, ...earlier]);
+  effective.set(problem.parameters, used);
+  const idle = Object.keys(problem.parameters).filter((name) => !used.has(name));
+  return idle.map((name) => {
+    const cause = named.has(name) ? "only parameters that have none use it" : "no formula uses it";
+    const advice = name === "exact" ? " To measure the error against it, put it above the first [section]." : "";
+    return `parameters.${name} has no effect: ${cause}.${advice}`;
+  });
+}
+
+/** Whether `resolveProblem` needs an evaluator for this problem. */
+export function needsEvaluator(input: unknown): boolean {
+  return hasFormulaNumbers(canonicalForm(input).stated);
+}
+
+/**
+ * Checks a problem and fills in its defaults.
+ * @param evaluate Works out the numbers that are given as formulas, which are refused without it. A problem that was
+ * resolved before has none. For any other, `prepareProblem` in `solver/prepare.ts` supplies it.
+ */
+export function resolveProblem(input: unknown, evaluate?: Evaluator): Resolution {
+  const { stated, supplied } = canonicalForm(input);
+  const scope = new Scope(checkRanges(PARAMETERS, stated).parameters ?? {}, evaluate);
+  const checked = checkRanges(PROBLEM, evaluate ? workOutNumbers(stated, scope) : stated, stated);
+  const observed = Object.entries(checked.observe ?? {}).map(([name, formula]) => [name, String(formula)]);
+
   const warnings: string[] = [];
   const grid = resolveGrid(checked.grid);
-  const orders = perAxis(checked.equation.orders, grid.domain.length, "equation.orders");
-  const initial = resolveInitial(checked, supplied, grid, warnings);
-  const time = resolveTime(checked.time, warnings);
-  const method = resolveMethod(checked.method, grid, time.steps);
-  const parameters = checked.parameters ?? {};
-  return { problem: { equation: { ...checked.equation, orders }, grid, initial, parameters, time, method }, warnings };
+  const equation = resolveEquation(checked.equation, grid);
+  const initial = resolveInitial(checked, supplied, grid);
+  const time = resolveTime(checked.time, observed.length > 0, warnings);
+  const problem: ResolvedProblem = {
+    equation,
+    grid,
+    initial,
+    ...(checked.exact !== undefined && { exact: String(checked.exact) }),
+    ...(observed.length > 0 && { observe: Object.fromEntries(observed) }),
+    parameters: scope.parameters(),
+    time,
+    method: resolveMethod(checked.method, { equation, grid, time }),
+  };
+  formulasOf(problem, scope);
+  const idle = idleParameters(problem, scope, effective.get((input as Table).parameters as object));
+  return { problem, warnings: [...idle, ...warnings] };
 }

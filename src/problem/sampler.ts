@@ -1,8 +1,9 @@
-import { parseFormula } from "../formula/parse.js";
-import { type Evaluator, explainNotFinite } from "../formula/program.js";
+import { type Evaluator, explainNotFinite, type Formula, type Points } from "../formula/program.js";
 import { firstUnknowns } from "./array-fit.js";
 import { InputError } from "../common/errors.js";
-import { AXIS_NAMES, gridCoordinates, pointCount, pointsAt } from "./grid.js";
+import { formulasOf } from "./formulas.js";
+import { describePoint, gridCoordinates, pointCount, pointsAt, subgridOf } from "./grid.js";
+import { isFormula, storedValues } from "./initial.js";
 import { arraySource, factorSource, functionSource } from "./sources.js";
 import type { ResolvedProblem, Sampler } from "./types.js";
 import { showNumber } from "../common/wording.js";
@@ -15,22 +16,27 @@ interface Source extends Sampler {
   explain?(point: number[]): string;
 }
 
-function createSource(
-  { initial, parameters, grid }: ResolvedProblem,
-  coordinates: Float64Array[],
-  evaluate: Evaluator,
-): Source {
-  if (typeof initial === "function") return { sample: functionSource(initial, coordinates), stored: false };
-  if ("expression" in initial) {
-    const { program } = parseFormula(initial.expression, coordinates.length, parameters);
-    const only = (point: number[]): Int32Array[] => point.map((index) => Int32Array.of(index));
-    return {
-      sample: (indices, out) => void evaluate(program, pointsAt(coordinates, indices), out),
-      explain: (point) => explainNotFinite(initial.expression, program, pointsAt(coordinates, only(point)), evaluate),
-      stored: false,
-    };
-  }
-  const contents = "file" in initial ? initial.contents : initial;
+/** @param array Gives u to the formula. */
+function formulaSource(formula: Formula, coordinates: Float64Array[], evaluate: Evaluator, array?: Source): Source {
+  const pointsOn = (indices: readonly Int32Array[]): Points => {
+    if (!array) return pointsAt(coordinates, indices);
+    const u = new Float64Array(2 * pointCount(indices.map((list) => list.length)));
+    array.sample(indices, u);
+    return { ...pointsAt(coordinates, indices), u };
+  };
+  return {
+    sample: (indices, out) => void evaluate(formula.program, pointsOn(indices), out),
+    explain(point) {
+      const points = pointsOn(subgridOf(point));
+      if (!points.u || points.u.every(Number.isFinite)) return explainNotFinite(formula, points, evaluate);
+      return array?.explain?.(point) ?? "the array has NaN or an infinity there";
+    },
+    stored: array?.stored ?? false,
+  };
+}
+
+function storedSource({ initial, grid }: ResolvedProblem): Source {
+  const contents = storedValues(initial);
   if (!contents) {
     throw new InputError(
       'initial.file is not read by solve. Load the problem with loadProblem from "fgle/node", or pass { shape, data }.',
@@ -42,6 +48,14 @@ function createSource(
   return { sample: arraySource(contents, firstUnknowns(contents.shape, grid)), explain, stored: true };
 }
 
+function createSource(problem: ResolvedProblem, coordinates: Float64Array[], evaluate: Evaluator): Source {
+  const { initial } = problem;
+  if (typeof initial === "function") return { sample: functionSource(initial, coordinates), stored: false };
+  const formula = formulasOf(problem).initial;
+  if (!formula) return storedSource(problem);
+  return formulaSource(formula, coordinates, evaluate, isFormula(initial) ? undefined : storedSource(problem));
+}
+
 /** The grid indices of the value at `position` in a subgrid. */
 export function gridPoint(indices: readonly Int32Array[], position: number): number[] {
   const shape = indices.map((list) => list.length);
@@ -51,20 +65,17 @@ export function gridPoint(indices: readonly Int32Array[], position: number): num
 export function createSampler(problem: ResolvedProblem, evaluate: Evaluator): Sampler {
   const coordinates = gridCoordinates(problem.grid);
   const source = createSource(problem, coordinates, evaluate);
+  const key = formulasOf(problem).initial?.key === "exact" ? "exact" : "initial";
 
   const refuse = (value: number, point: number[]): InputError => {
-    const place = point
-      .map((index, axis) => `${AXIS_NAMES[axis]} = ${showNumber(coordinates[axis][index])}`)
-      .join(", ");
+    const time = key === "exact" ? `, t = ${showNumber(problem.time.start ?? 0)}` : "";
+    const place = describePoint(coordinates, point) + time;
     if (Number.isFinite(value)) {
-      return new InputError(
-        `initial reaches ${showNumber(value)} at ${place}, but the limit is ${LARGEST}.`,
-        "initial",
-      );
+      return new InputError(`${key} reaches ${showNumber(value)} at ${place}, but the limit is ${LARGEST}.`, key);
     }
     return new InputError(
-      `initial is not finite at ${place}${source.explain ? `: ${source.explain(point)}` : ""}.`,
-      "initial",
+      `${key} is not finite at ${place}${source.explain ? `: ${source.explain(point)}` : ""}.`,
+      key,
     );
   };
 

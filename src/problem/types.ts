@@ -13,6 +13,8 @@ export type InitialFunction = (x: number, y: number, z: number) => number | read
 export interface InitialArray {
   shape: readonly number[];
   data: ArrayLike<number>;
+  /** A formula that gives the start, in which `u` is this array. */
+  expression?: string;
 }
 
 /** u = core ×₁ bases[0] ×₂ bases[1] …, with no conjugate: in 2D, `X @ core @ Y.T`. Each basis is (n, r), orthonormal. */

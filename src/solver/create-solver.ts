@@ -1,8 +1,8 @@
 import { InputError } from "../common/errors.js";
 import type { Selection } from "../engine/field.js";
 import { gridCoordinates } from "../problem/grid.js";
-import { resolveProblem } from "../problem/resolve.js";
 import type { ComplexArray, Problem, ResolvedProblem } from "../problem/types.js";
+import { prepareProblem } from "./prepare.js";
 import type { Result, Snapshot, SolveError, SolveOptions } from "./result.js";
 import { Simulation } from "./simulation.js";
 import { selectValues } from "./snapshot.js";
@@ -117,6 +117,6 @@ export async function createSolver(
   problem: Problem,
   options: Pick<SolveOptions, "threads" | "signal"> = {},
 ): Promise<Solver> {
-  const resolved = resolveProblem(problem);
+  const resolved = await prepareProblem(problem);
   return new OnDemand(await Simulation.start(resolved.problem, options, resolved.warnings));
 }

@@ -13,23 +13,14 @@ import { threadCount } from "./threads.js";
 /** The event loop gets a turn this often. */
 export const SLICE_MILLISECONDS = 40;
 
-async function withCore<T>(use: (core: Core) => T): Promise<T> {
-  const core = await Core.acquire();
-  try {
-    return use(core);
-  } finally {
-    core.release([]);
-  }
-}
-
 /** Throws an `InputError` if the problem cannot be solved here, without starting on it. Gives the core's bytes. */
 export function checkResources(problem: ResolvedProblem): Promise<number> {
-  return withCore((core) => checkFeasible(core, problem));
+  return Core.lend((core) => checkFeasible(core, problem));
 }
 
 /** The warnings that a solve would give about the initial values. Throws an `InputError` if it meets a bad one. */
 export function checkInitialValues(problem: ResolvedProblem): Promise<string[]> {
-  return withCore((core) => initialWarnings(problem, evaluatorIn(core)));
+  return Core.lend((core) => initialWarnings(problem, evaluatorIn(core)));
 }
 
 /** A problem at work in a core of its own: what `solve` and `createSolver` share. */

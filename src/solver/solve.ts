@@ -1,7 +1,7 @@
 import { Cause } from "../engine/abi.js";
 import { host } from "../engine/host.js";
-import { resolveProblem } from "../problem/resolve.js";
 import type { Problem, ResolvedProblem } from "../problem/types.js";
+import { prepareProblem } from "./prepare.js";
 import { ProgressMeter } from "./progress.js";
 import type { Result, Snapshot, SolveOptions } from "./result.js";
 import { Simulation, SLICE_MILLISECONDS } from "./simulation.js";
@@ -79,7 +79,7 @@ export async function run(
 
 /** Solves a problem. Rejects with an `InputError` for bad input, and with a `SolveError` if the computation fails. */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
-  const resolved = resolveProblem(problem);
+  const resolved = await prepareProblem(problem);
   const { onProgress, signal, threads } = options;
   return run(resolved.problem, { onProgress, signal, threads }, resolved.warnings);
 }

@@ -3,6 +3,7 @@ import { showList, showValue } from "../common/wording.js";
 import type { MethodName } from "../problem/methods.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { Problem, ResolvedProblem } from "../problem/types.js";
+import { prepareProblem } from "../solver/prepare.js";
 import type { Result } from "../solver/result.js";
 import { errorAgainst, finalState, observedOrder, type State } from "./compare.js";
 import { forEachLimited } from "./concurrent.js";
@@ -171,7 +172,7 @@ async function measure(runs: Run[], values: number[], reference: State): Promise
 export async function runStudy(input: Problem, options: StudyOptions, runner: Runner): Promise<Convergence> {
   checkOptions(options);
   const { vary = "time", values, reference = "same", onProgress } = options;
-  const { problem, warnings } = resolveProblem(input);
+  const { problem, warnings } = await prepareProblem(input);
   const finalOnly = { ...problem, time: { ...problem.time, snapshots: [problem.time.end] } };
   const ladder = LADDERS[vary].plan(finalOnly, values);
   const runs = planRuns(ladder, vary, reference === "adaptive");

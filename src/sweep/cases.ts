@@ -3,10 +3,11 @@ import { InputError } from "../common/errors.js";
 import type { ResultFormat } from "../formats/result-write.js";
 import { fingerprintOf } from "../node/checkpoint.js";
 import { withInitialFile, type LoadedProblem } from "../node/problem-file.js";
+import { isFormula } from "../problem/initial.js";
 import { isTable, type Table } from "../problem/keys.js";
 import { applyOverrides } from "../problem/overrides.js";
-import { resolveProblem } from "../problem/resolve.js";
 import type { Initial, ResolvedProblem } from "../problem/types.js";
+import { prepareProblem } from "../solver/prepare.js";
 import { caseCount, keyOf, placeOf, valuesOf, type Place, type Variation } from "./variation.js";
 
 export interface Definition {
@@ -81,8 +82,8 @@ export class Cases {
 
   /** Neighbouring cases that start from the same array share one reading of it. */
   async load(number: number): Promise<Case> {
-    const { problem, warnings } = resolveProblem(this.stated(number));
-    if ("expression" in problem.initial) return { problem, warnings };
+    const { problem, warnings } = await prepareProblem(this.stated(number));
+    if (isFormula(problem.initial)) return { problem, warnings };
     const key = JSON.stringify([this.supplied === undefined && problem.initial, problem.grid]);
     if (this.lastArray?.key !== key) this.lastArray = { key, loaded: this.loadArray(problem) };
     const { initial, array, warnings: more } = await this.lastArray.loaded;

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseFormula } from "../../src/formula/parse.js";
-import { distance, evaluate, evaluator, refusalOf } from "./problems.js";
+import { distance, evaluate, evaluator, programOf, refusalOf } from "./problems.js";
 
 /** At x = 3, y = -2. */
 const valueOf = (text, parameters) => evaluate(text, [[3], [-2]], parameters);
@@ -189,7 +188,7 @@ describe("noise", () => {
     ].map((point) => {
       const [indices, coordinates] = [Int32Array, Float64Array].map((Type) => point.map((index) => Type.of(index)));
       const out = new Float64Array(2);
-      evaluator(parseFormula(text, point.length, {}).program, { indices, coordinates }, out);
+      evaluator(programOf(text, point.length), { indices, coordinates }, out);
       return [...out];
     });
     expect(values).toEqual(expected);

@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { applyOverrides, parseOverride } from "../../src/problem/overrides.js";
 import { resolveProblem } from "../../src/problem/resolve.js";
-import { problemWith, refusalOf } from "./problems.js";
+import { evaluator, problemWith, refusalOf } from "./problems.js";
 
 const base = () => problemWith({ method: { name: "lowrank-lie", rank: 3, substeps: 2 }, parameters: { A: 1 } });
-const set = (...texts) => resolveProblem(applyOverrides(base(), texts.map(parseOverride))).problem;
+const set = (...texts) => resolveProblem(applyOverrides(base(), texts.map(parseOverride)), evaluator).problem;
 
 test.each([
   [["time.end=.25"], { time: { end: 0.25 } }],
@@ -46,8 +46,8 @@ test.each([
   [["time.end"], "is not a setting"],
   [["equation.orders[0]=1"], "is not a setting"],
   [["time.ned=1"], "Did you mean time.end?"],
-  [["time.end=soon"], 'time.end is "soon"'],
-  [["equation.orders=[1,"], 'equation.orders is "[1,"'],
+  [["time.end=soon"], "time.end, column 1: soon is not defined"],
+  [["equation.orders=[1,"], "equation.orders, column 1"],
   [["time.step=0.1", "time.steps=2"], "both given"],
   [["method.rank=2", "method.name=full-lie"], "does not apply"],
   [["__proto__.polluted=1"], "not a known key"],

@@ -1,7 +1,7 @@
 import { InputError } from "../../src/common/errors.js";
 import { Core } from "../../src/engine/core.js";
 import { evaluatorIn } from "../../src/engine/formula.js";
-import { parseFormula } from "../../src/formula/parse.js";
+import { Scope } from "../../src/formula/scope.js";
 import { gridShape } from "../../src/problem/grid.js";
 import { resolveProblem } from "../../src/problem/resolve.js";
 import { createSampler } from "../../src/problem/sampler.js";
@@ -49,7 +49,7 @@ export const PLANE_WAVE = problemWith({
 });
 export const PLANE_WAVE_NORM = 2 * Math.PI * Math.exp(0.1 * (0.25 - 0.5 * (2 ** 1.3 + 3 ** 1.8)));
 
-export const resolved = (changes) => resolveProblem(problemWith(changes)).problem;
+export const resolved = (changes) => resolveProblem(problemWith(changes), evaluator).problem;
 
 /** The initial values on a subgrid, by default the whole grid. */
 export function sampled(problem, lists = gridShape(problem.grid).map((size) => [...Array(size).keys()])) {
@@ -61,12 +61,17 @@ export function sampled(problem, lists = gridShape(problem.grid).map((size) => [
   return out;
 }
 
+export function programOf(text, axes, parameters = {}) {
+  const variables = ["x", "y", "z"].slice(0, axes);
+  return new Scope(parameters).formula({ key: "initial.expression", text }, { variables }).program;
+}
+
 /** A formula's values where these lists of coordinates cross. */
 export function evaluate(text, lists, parameters = {}) {
   const out = new Float64Array(2 * lists.reduce((count, list) => count * list.length, 1));
   const coordinates = lists.map((list) => Float64Array.from(list));
   const indices = lists.map((list) => Int32Array.from(list.keys()));
-  evaluator(parseFormula(text, lists.length, parameters).program, { coordinates, indices }, out);
+  evaluator(programOf(text, lists.length, parameters), { coordinates, indices }, out);
   return out;
 }
 

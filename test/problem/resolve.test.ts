@@ -52,24 +52,23 @@ test("a resolved problem shares nothing with its input", () => {
 
 test.each([
   [{ equation: { orders: [1.5, 2.5] } }, "equation.orders[1]", "is 2.5, but an order must be in (0, 2]"],
-  [{ equation: { orders: [1.5, "a"] } }, "equation.orders[1]", "(0, 2]"],
+  [{ equation: { orders: [1.5, true] } }, "equation.orders[1]", "(0, 2]"],
   [{ equation: { orders: 0 } }, "equation.orders", "(0, 2]"],
   [{ equation: { orders: [1, 1, 1] } }, "equation.orders", "has 2 axes"],
   [{ equation: { nu: -1 } }, "equation.nu", "0 or more"],
   [{ equation: { eta: NaN } }, "equation.eta", "finite"],
   [{ equation: { xi: Infinity } }, "equation.xi", "finite"],
-  [{ equation: { gamma: undefined } }, "equation.gamma", "is missing"],
-  [{ equation: { kappa: "1" } }, "equation.kappa", "without quotes"],
-  [{ time: { end: "2*pi" } }, "time.end", "without quotes: 6.283185307179586."],
+  [{ equation: { orders: undefined } }, "equation.orders", "is missing"],
+  [{ grid: { intervals: "2^6" } }, "grid.intervals", "without quotes"],
   [{ initial: "u0.mat" }, "initial.expression", "Give it as initial.file"],
   [{ equation: { kapa: 1 } }, "equation.kapa", "Did you mean equation.kappa?"],
   [{ equation: { alpha: 1 } }, "equation.alpha", "Did you mean equation.orders?"],
-  [{ equation: { potential: "x" } }, "equation.potential", "The keys of equation are nu, eta"],
+  [{ equation: { drift: "x" } }, "equation.drift", "The keys of equation are nu, eta"],
   [{ equation: { NU: 2 } }, "equation.nu", "given twice"],
   [{ time: { rank: 2 } }, "time.rank", "Did you mean method.rank?"],
   [{ methdo: {} }, "methdo", "Did you mean method?"],
-  [{ grid: { domain: [-1, 1] } }, "grid.domain[0]", "[low, high]"],
-  [{ grid: { domain: [[-1, 1]] } }, "grid.domain", "two or three axes"],
+  [{ grid: { domain: [-1, 1, 2] } }, "grid.domain[0]", "[low, high]"],
+  [{ grid: { domain: [] } }, "grid.domain", "one to three axes"],
   [
     {
       grid: {
@@ -117,8 +116,8 @@ test.each([
   [{ method: { tolerance: 1e-16 } }, "method.tolerance", "1e-13"],
   [{ ...cube, method: { name: "lbdf2" } }, "method.name", "no 3D form. Use full-lie, full-strang or adaptive"],
   [{ initial: undefined }, "initial", "is missing"],
-  [{ initial: {} }, "initial", "either an expression or a file"],
-  [{ initial: { expression: "1", file: "a" } }, "initial", "not both"],
+  [{ initial: {} }, "initial", "an expression, a file or both"],
+  [{ initial: { expression: "1", file: "a" } }, "initial.expression", "does not use u"],
   [{ initial: { expression: 1 } }, "initial.expression", "in quotes"],
   [{ initial: { expression: "1", variable: "a" } }, "initial.variable", "no initial.file"],
   [{ initial: "z" }, "initial.expression", "third axis"],
@@ -128,7 +127,7 @@ test.each([
   [{ initial: { file: "a", contents: { core: 1 } } }, "initial", "do not fit"],
   [{ parameters: { x: 1 } }, "parameters.x", "already has a meaning"],
   [{ parameters: { "a b": 1 } }, "parameters.a b", "a name is a letter"],
-  [{ parameters: { a: "1/2" } }, "parameters.a", "finite number"],
+  [{ parameters: { a: [1] } }, "parameters.a", "finite number"],
 ])("%j is refused at %s", (changes, key, words) => {
   const error = refusalOf(() => resolved(changes));
   expect(error?.key).toBe(key);
@@ -144,7 +143,7 @@ describe("a letter from another paper", () => {
     (key) => {
       const message = messageFor({ equation: { [key]: 1 } });
       expect(message).toContain(EQUATION);
-      expect(message).toContain("nu, eta, kappa, xi, gamma and orders");
+      expect(message).toContain("nu, eta, kappa, xi, gamma, orders");
       expect(message).not.toContain("Did you mean");
     },
   );
@@ -181,14 +180,6 @@ describe("running backward", () => {
     expect(distance(there.data, sampled(resolved()))).toBeGreaterThan(0.1);
     expect(distance(back.snapshots[0].values.data, sampled(resolved()))).toBeLessThan(1e-11);
   });
-});
-
-test.each([
-  ["-1/64", "quotes: -0.015625."],
-  ["sqrt(2)^2 / atan2(0, -1) * pi / 2e3", "quotes: 0.001"],
-  ["sech(1)", "Write numbers out, without quotes."],
-])("the number %j in quotes is told to leave them", (xi, words) => {
-  expect(refusalOf(() => resolved({ equation: { xi } })).message).toContain(words);
 });
 
 test("an unused parameter gets a warning", () => {
@@ -287,9 +278,13 @@ test("the unknowns leave out the walls, and the high end of a periodic axis", ()
 
 test("the JSON Schema states the keys and their ranges", () => {
   const { required, properties, additionalProperties } = problemJsonSchema();
-  expect(required).toEqual(["equation", "grid", "initial", "time"]);
+  expect(required).toEqual(["equation", "grid", "time"]);
   expect(additionalProperties).toBe(false);
-  expect(properties.equation.properties.orders.anyOf[0]).toEqual({ type: "number", exclusiveMinimum: 0, maximum: 2 });
+  expect(properties.equation.properties.orders.anyOf[0]).toEqual({
+    type: ["number", "string"],
+    exclusiveMinimum: 0,
+    maximum: 2,
+  });
   expect(properties.method.properties.name).toMatchObject({
     enum: expect.arrayContaining(["lbdf2"]),
     description: expect.any(String),

@@ -1,6 +1,6 @@
 // The controls as a set-up, in both directions. Each field is named by its key in the problem.
 import { METHODS, type MethodName } from "../../src/problem/methods.js";
-import { METHOD_OPTIONS } from "../../src/problem/resolve.js";
+import { METHOD_OPTIONS } from "../../src/problem/method-choice.js";
 import { byId, create } from "../dom.js";
 import type { Setup } from "../setup.js";
 import { moveSlider, rangeAround, type Slider, sliderField } from "./slider.js";

@@ -1,6 +1,7 @@
-import { parseFormula } from "../../formula/parse.js";
 import type { Evaluator, Program } from "../../formula/program.js";
+import { formulasOf } from "../formulas.js";
 import { boundaryOf, gridCoordinates, pointCount, pointsAt } from "../grid.js";
+import { isFormula } from "../initial.js";
 import { createSampler, gridPoint } from "../sampler.js";
 import { arraySource } from "../sources.js";
 import type { Boundary, InitialArray, ResolvedProblem, Sampler } from "../types.js";
@@ -75,13 +76,13 @@ export class Survey {
     readonly problem: ResolvedProblem,
     private readonly evaluate: Evaluator,
   ) {
-    const { initial, parameters, grid } = problem;
+    const { initial, grid } = problem;
     const coordinates = (this.coordinates = gridCoordinates(grid));
     this.axes = [...coordinates.keys()];
     this.sample = createSampler(problem, evaluate).sample;
     const given = "file" in initial ? initial.contents : initial;
-    if (given && "data" in given) this.array = given;
-    if ("expression" in initial) this.formula = parseFormula(initial.expression, this.axes.length, parameters).program;
+    if (given && "data" in given && !("expression" in initial)) this.array = given;
+    if (isFormula(initial)) this.formula = formulasOf(problem).initial!.program;
 
     this.scan = coordinates.map((points) => scanIndices(points, this.axes.length));
     const scanned = valuesOn(this.scan, this.sample);
