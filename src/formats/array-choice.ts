@@ -2,7 +2,7 @@
 import { InputError } from "../common/errors.js";
 import { showList, showName, showShape, showValue, suggestion } from "../common/wording.js";
 import { pointCount } from "../problem/grid.js";
-import { hasSeveralAxes, type StoredArray } from "./stored-array.js";
+import { isField, type StoredArray } from "./stored-array.js";
 
 export function inventory(arrays: StoredArray[]): string {
   const shown = arrays.slice(0, 20).map(({ name, shape, content }) => {
@@ -33,9 +33,9 @@ export function couldHold({ content, shape, room = 0 }: StoredArray, points: num
   return (content === "numbers" ? pointCount(shape) : room) >= points;
 }
 
-/** A warning that says what was taken, if one of the `others` could have been meant instead. */
-export function choiceWarnings(taken: string, others: StoredArray[], points: number): string[] {
-  const rivals = others.filter((other) => hasSeveralAxes(other) || couldHold(other, points));
+/** A warning that says what was taken, if one of the `others` could have been meant for a grid of this shape. */
+export function choiceWarnings(taken: string, others: StoredArray[], shape: readonly number[]): string[] {
+  const rivals = others.filter((other) => isField(other, shape.length) || couldHold(other, pointCount(shape)));
   if (rivals.length === 0) return [];
   return [
     `${taken} is taken, and not ${inventory(rivals)}. Name the array in initial.variable to confirm or change that.`,

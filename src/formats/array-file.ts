@@ -54,11 +54,11 @@ export function listVariables(source: ByteSource): StoredArray[] | undefined {
   return undefined;
 }
 
-/** The same, or the one array of a table of numbers. */
-export function listArrays(source: ByteSource): StoredArray[] {
+/** The same, or the one array of a table of numbers that is meant for a grid with so many axes. */
+export function listArrays(source: ByteSource, axes: number): StoredArray[] {
   const variables = listVariables(source);
   if (variables) return variables;
-  const table = startsAsText(startOf(source)) && readTable(source);
+  const table = startsAsText(startOf(source)) && readTable(source, axes);
   if (table) return [table];
   throw new InputError(
     `${source.name} is not a .npy, .npz or Level 5 .mat file, nor a table of numbers. ${HOW_TO_SAVE}`,

@@ -5,12 +5,13 @@ import { conformed, fittingShape, misfit, neededShapes } from "../problem/array-
 import { gridShape, pointCount } from "../problem/grid.js";
 import type { ComplexArray, ResolvedProblem } from "../problem/types.js";
 import { choiceWarnings, couldHold, inventory, namedArray } from "./array-choice.js";
+import { splitColumns } from "./array-columns.js";
 import { listArrays } from "./array-file.js";
 import { transposed } from "./blocks.js";
 import type { ByteSource } from "./bytes.js";
 import { readLastState, type InitialValues } from "./last-state.js";
 import { isResult, isResultArray } from "./result-read.js";
-import { hasSeveralAxes, readArray, squeezed, type StoredArray } from "./stored-array.js";
+import { isField, readArray, squeezed, type StoredArray } from "./stored-array.js";
 import {
   coordinatesIn,
   coordinateWarnings,
@@ -32,6 +33,8 @@ class Candidates {
   private readonly coordinates: Coordinate[];
   /** Those that are neither coordinates nor parts of a result other than `u`. */
   private readonly data: StoredArray[];
+  /** Those that may be the values. Stripes that were saved under the name x look like a mesh, but a vector x is x. */
+  private readonly eligible: StoredArray[];
 
   constructor(
     private readonly file: string,
@@ -42,13 +45,14 @@ class Candidates {
     this.coordinates = coordinatesIn(arrays, grid);
     const unnamed = isResult(arrays) ? arrays.filter(({ name }) => name === "u" || !isResultArray(name)) : arrays;
     this.data = unnamed.filter((array) => !this.coordinates.some((coordinate) => coordinate.array === array));
+    this.eligible = grid.domain.length === 1 ? this.data : arrays;
   }
 
   /** What to say of taking the last state of the result that the file is, when nothing was named. */
   besideResult(): string[] {
     const added = this.data.filter(({ name }) => name !== "u");
     const fitting = added.filter((array) => this.fits(array));
-    if (fitting.length === 0) return choiceWarnings(`The last state in ${this.file}`, added, this.points);
+    if (fitting.length === 0) return choiceWarnings(`The last state in ${this.file}`, added, gridShape(this.grid));
     throw new InputError(
       `${this.file} is a result, but also holds ${inventory(fitting)}. ` +
         `Name the array in initial.variable: "u" is the last state of the result.`,
@@ -66,8 +70,8 @@ class Candidates {
           "Save the values as a full array of their own, or name the mask in initial.variable.",
       );
     }
-    const others = this.arrays.filter((other) => other !== array);
-    return { contents, warnings: [...choiceWarnings(this.label(array), others, this.points), ...warnings] };
+    const others = this.eligible.filter((other) => other !== array);
+    return { contents, warnings: [...choiceWarnings(this.label(array), others, gridShape(this.grid)), ...warnings] };
   }
 
   read(array: StoredArray): { contents: ComplexArray; warnings: string[] } {
@@ -111,9 +115,8 @@ class Candidates {
 
   private choose(): StoredArray {
     if (this.arrays.length === 1) return this.arrays[0];
-    const [field, another] = this.data.filter(hasSeveralAxes);
-    // Stripes that were saved under the name x look like a mesh.
-    const fitting = (field ? this.data : this.arrays).filter((array) => this.fits(array));
+    const [field, another] = this.data.filter((array) => isField(array, this.grid.domain.length));
+    const fitting = (field ? this.data : this.eligible).filter((array) => this.fits(array));
     if (fitting.length === 1) return fitting[0];
     if (fitting.length > 1) {
       throw new InputError(
@@ -128,9 +131,10 @@ class Candidates {
   }
 }
 
-/** The values of an earlier result may still be on its own grid: pass them through `onGrid`. */
+/** The values of an earlier result may still be on its own grid: pass them through `asStartOf`. */
 export function readInitialValues(source: ByteSource, variable: string | undefined, grid: Grid): InitialValues {
-  const [file, arrays] = [source.name, listArrays(source)];
+  const [file, listed] = [source.name, listArrays(source, grid.domain.length)];
+  const arrays = grid.domain.length === 1 && listed.length === 1 ? splitColumns(file, listed[0], grid) : listed;
   const candidates = new Candidates(file, arrays, grid);
   const named = (): StoredArray => namedArray(file, arrays, variable!);
   if (isResult(arrays) && (variable === undefined || variable === "u" || named().name === "u")) {

@@ -1,9 +1,9 @@
 /** The last state of an earlier result, as the initial values on a grid that may be finer or coarser. */
 import { InputError } from "../common/errors.js";
-import { showList, showNumber, showShape, showValue } from "../common/wording.js";
+import { showList, showNumber, showValue } from "../common/wording.js";
 import { resample } from "../engine/resample.js";
 import { sameShape, showIntervals } from "../problem/array-fit.js";
-import { gridShape } from "../problem/grid.js";
+import { AXIS_NAMES, boundaryOf, gridShape } from "../problem/grid.js";
 import type { ComplexArray, Factors, ResolvedProblem } from "../problem/types.js";
 import { orRefusal } from "./bytes.js";
 import { isProductOf } from "./edited-result.js";
@@ -13,11 +13,15 @@ import { coordinatesIn, orientationOf } from "./stored-coordinates.js";
 
 type Grid = ResolvedProblem["grid"];
 
+const INTERPOLANTS = { dirichlet: "polynomials of degree 7", periodic: "Fourier series", neumann: "cosine series" };
+
 export interface InitialValues {
   contents: ComplexArray | Factors;
   warnings: string[];
   /** The grid that `contents` is on, if it has to be interpolated. */
   from?: Grid;
+  /** Of an earlier result: the time of the state, and the problem that led to it. */
+  clock?: { time: number; problem: ResolvedProblem };
   /** Stored beside the values, and equal to them unless the file was edited. */
   factors?: Factors;
 }
@@ -31,7 +35,10 @@ function sameDomain(a: Grid["domain"], b: Grid["domain"]): boolean {
 
 /** Warns if values that fit point for point were meant for other points, and throws if they cannot be interpolated. */
 function gridWarnings(file: string, earlier: Grid, grid: Grid): string[] {
-  const differs = { domain: !sameDomain(earlier.domain, grid.domain), boundary: earlier.boundary !== grid.boundary };
+  const differs = {
+    domain: !sameDomain(earlier.domain, grid.domain),
+    boundary: String(earlier.boundary) !== String(grid.boundary),
+  };
   const keys = (["domain", "boundary"] as const).filter((key) => differs[key]);
   const setting = (key: (typeof keys)[number]): string => `grid.${key} = ${showValue(earlier[key])}`;
   if (keys.length === 0 || sameShape(gridShape(earlier), gridShape(grid))) {
@@ -46,9 +53,9 @@ function gridWarnings(file: string, earlier: Grid, grid: Grid): string[] {
     earlier.domain.length === grid.domain.length
       ? `Set grid.intervals = ${showIntervals(earlier.intervals)}${boundary} to take it point for point, ` +
         `or ${showList(keys.map(setting))} to have it interpolated.`
-      : `It needs ${earlier.domain.length} axes in grid.domain.`;
+      : `It needs ${earlier.domain.length === 1 ? "one axis" : `${earlier.domain.length} axes`} in grid.domain.`;
   throw new InputError(
-    `${file} is a result on ${showShape(gridShape(earlier))} points, but this grid has ${showShape(gridShape(grid))}. ${advice}`,
+    `${file} is a result on ${gridShape(earlier).join(" × ")} points, but this grid has ${gridShape(grid).join(" × ")}. ${advice}`,
   );
 }
 
@@ -64,12 +71,10 @@ export function readLastState(file: string, arrays: StoredArray[], grid: Grid): 
   const remark = (u ?? arrays.find(({ name }) => name === "core"))?.remark;
   if (remark) warnings.push(remark);
   const last = reader.count - 1;
-  const [time, { end }] = [reader.reals("t")[last], reader.problem.time];
-  if (states === reader.count && time < end) {
-    warnings.push(`${file} ends at t = ${showNumber(time)}, before its time.end of ${end}. That state is taken.`);
-  }
+  // Of a u that was cut down, the time is not known.
+  const clock = states === reader.count ? { time: reader.reals("t")[last], problem: reader.problem } : undefined;
   const from = sameShape(gridShape(earlier), gridShape(grid)) ? undefined : earlier;
-  if (!u) return { contents: reader.factors(last)[0], warnings, from };
+  if (!u) return { contents: reader.factors(last)[0], warnings, from, clock };
 
   // Meshes beside a result were most likely made to draw it, so they do not overrule its own order.
   const meshes = states === 1 ? orientationOf(u, coordinatesIn(arrays, earlier), earlier) : undefined;
@@ -80,14 +85,33 @@ export function readLastState(file: string, arrays: StoredArray[], grid: Grid): 
     );
   }
   const [contents, factors] = [reader.values(states - 1, states)[0], orRefusal(() => reader.factors(last)[0])];
-  return { contents, warnings, from, factors: factors instanceof InputError ? undefined : factors };
+  return { contents, warnings, from, clock, factors: factors instanceof InputError ? undefined : factors };
 }
 
-/** Finishes what `readInitialValues` began, with the steps that need the core. */
-export async function onGrid(file: string, read: InitialValues, grid: Grid): Promise<InitialValues> {
-  const { from, factors } = read;
+/** Warns if the state is not at the time that the user may take it to be at. */
+function clockWarnings(file: string, clock: NonNullable<InitialValues["clock"]>, problem: ResolvedProblem): string[] {
+  const [time, end, start] = [clock.time, clock.problem.time.end, problem.time.start ?? 0].map(showNumber);
+  if (problem.time.start !== undefined && time === start) return [];
+  if (time !== end) return [`${file} ends at t = ${time}, before its time.end of ${end}. That state is taken.`];
+  if (problem.time.start === undefined) return [];
+  return [
+    `${file} ends at t = ${time}, but time.start is ${start}. Its last state is taken, and the clock is set to ${start}.`,
+  ];
+}
+
+/** How the axes whose intervals change are interpolated. */
+function showInterpolation(from: Grid, grid: Grid): string {
+  const axes = [...grid.intervals.keys()].filter((axis) => from.intervals[axis] !== grid.intervals[axis]);
+  const means = axes.map((axis) => INTERPOLANTS[boundaryOf(grid, axis)]);
+  if (new Set(means).size === 1) return means[0];
+  return showList(axes.map((axis, k) => `${means[k]} along ${AXIS_NAMES[axis]}`));
+}
+
+/** Finishes what `readInitialValues` began, with the steps that need the core or the rest of the problem. */
+export async function asStartOf(problem: ResolvedProblem, file: string, read: InitialValues): Promise<InitialValues> {
+  const [{ grid }, { from, factors, clock }] = [problem, read];
   let { contents } = read;
-  const warnings = [...read.warnings];
+  const warnings = [...read.warnings, ...(clock ? clockWarnings(file, clock, problem) : [])];
   if (factors && "data" in contents) {
     if (!(await isProductOf(contents, factors))) {
       warnings.push(`u in ${file} differs from the last state that core and the bases hold. u is taken.`);
@@ -99,12 +123,11 @@ export async function onGrid(file: string, read: InitialValues, grid: Grid): Pro
   if (!from) return { contents, warnings };
 
   const moved = await resample("core" in contents ? { factors: contents } : { values: contents }, from, grid);
-  const means = grid.boundary === "periodic" ? "Fourier series" : "polynomials of degree 7";
   const loss =
     moved.loss > 0 ? ` The coarser grid loses ${moved.loss.toPrecision(2)} of it, relative to its norm.` : "";
   warnings.push(
     `${file} has grid.intervals = ${showIntervals(from.intervals)}, so its last state is interpolated ` +
-      `to ${showIntervals(grid.intervals)}, by ${means}.${loss}`,
+      `to ${showIntervals(grid.intervals)}, by ${showInterpolation(from, grid)}.${loss}`,
   );
   return { contents: moved.factors ?? moved.values!, warnings };
 }

@@ -20,6 +20,8 @@ export interface StoredArray {
   room?: number;
   /** What to tell whoever takes this array, as a sentence: that it is the last of two with its name, for example. */
   remark?: string;
+  /** Of a table: the lines that may name its columns, and whether its first row is 0, 1, …, as pandas would head them. */
+  heading?: { names: string[][]; mayBeFirstRow: boolean };
   /** The first index runs fastest. */
   fortranOrder: boolean;
   /** The numbers, or character codes, in the file's order. Nothing is read until this is called. */
@@ -39,9 +41,9 @@ export function squeezed(shape: readonly number[]): number[] {
   return shape.filter((size) => size !== 1);
 }
 
-/** Whether it has the extent of a function on a grid, unlike a number, a vector or text. */
-export function hasSeveralAxes({ shape, content }: StoredArray): boolean {
-  return content === "numbers" && squeezed(shape).length > 1 && pointCount(shape) > 0;
+/** Whether it has the extent of a function on so many axes, unlike a number, a pair such as [low, high], or text. */
+export function isField({ shape, content }: StoredArray, axes: number): boolean {
+  return content === "numbers" && (axes === 1 || squeezed(shape).length > 1) && pointCount(shape) > 2;
 }
 
 function fromHalf(bits: number): number {

@@ -3,7 +3,8 @@
  */
 import { showName, showNumber, showValue } from "../common/wording.js";
 import { withBoundary } from "../problem/array-fit.js";
-import { AXIS_NAMES, gridCoordinates, gridShape, pointCount } from "../problem/grid.js";
+import { AXIS_NAMES, boundaryOf, gridCoordinates, gridShape, pointCount } from "../problem/grid.js";
+import { LIMITS } from "../problem/limits.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { readReals, squeezed, type StoredArray } from "./stored-array.js";
 
@@ -11,6 +12,11 @@ type Grid = ResolvedProblem["grid"];
 
 /** Such as x, X, xx or x_grid. */
 const NAME = /^([xyz])(\1|s|v|g|_?grid|_?mesh)?$/i;
+
+/** The axis whose coordinate has this name, or −1. */
+export function axisNamed(name: string): number {
+  return AXIS_NAMES.findIndex((axis) => axis === NAME.exec(name)?.[1].toLowerCase());
+}
 
 /** Of the indices of an array with two or three: unchanged first, then as `meshgrid` has them, then reversed. */
 const ORDERS = ["01", "10", "012", "102", "210", "021", "120", "201"].map((order) => [...order].map(Number));
@@ -37,9 +43,10 @@ function readCoordinate(array: StoredArray, axis: number): Coordinate[] {
 }
 
 export function coordinatesIn(arrays: StoredArray[], grid: Grid): Coordinate[] {
-  const largest = pointCount(withBoundary(grid));
+  // A vector that belongs to a finer grid is still a coordinate.
+  const largest = grid.domain.length === 1 ? LIMITS.intervals + 1 : pointCount(withBoundary(grid));
   return arrays.flatMap((array) => {
-    const axis = AXIS_NAMES.findIndex((name) => name === NAME.exec(array.name)?.[1].toLowerCase());
+    const axis = axisNamed(array.name);
     const size = array.content === "numbers" ? pointCount(array.shape) : 0;
     return axis >= 0 && axis < grid.domain.length && size > 1 && size <= largest ? readCoordinate(array, axis) : [];
   });
@@ -109,8 +116,9 @@ function contradiction({ axis, points }: Coordinate, grid: Grid): string | undef
   }
   const agrees = (k: number): boolean => Math.abs(points[k] - expected[k]) <= slack;
   if (points.every((_, k) => agrees(k))) return undefined;
+  const kind = boundaryOf(grid, axis) === "neumann" && expected !== withEnds ? "centres of cells" : "points";
   if (agrees(0) && agrees(last)) return `runs ${showRange(points)} in uneven steps, but the grid's are even`;
-  return `runs ${showRange(points)}, but ${domain}, where ${points.length} points run ${showRange(expected)}`;
+  return `runs ${showRange(points)}, but ${domain}, where ${points.length} ${kind} run ${showRange(expected)}`;
 }
 
 /** A warning for each axis whose stored coordinates are not the grid's. */

@@ -2,14 +2,10 @@
 import { InputError } from "../common/errors.js";
 import { showValue } from "../common/wording.js";
 import type { ByteSource } from "./bytes.js";
-import { NumberList, parseNumber, wordsOf } from "./number-text.js";
+import { NumberList, parseNumber } from "./number-text.js";
 import type { StoredArray } from "./stored-array.js";
-import { linesOf } from "./text.js";
-
-/** In order of preference. A space stands for any run of white space. */
-const SEPARATORS = [";", "\t", " ", ",", "|"];
-/** The lines from which the separator is found. */
-const SAMPLE_LINES = 30;
+import { cellsOf, contentOf, findSeparator, isColumnOfDecimals, valueOf } from "./table-cells.js";
+import { headingOfColumns, headingOfMatrix, isWholeNumber } from "./table-heading.js";
 
 /** A decimal mark that may as well separate thousands, as in 1,234. */
 const MAY_BE_THOUSANDS = /^[-+\u2212]?[1-9]\d{0,2}[,.]\d{3}$/;
@@ -20,48 +16,6 @@ const LIKELY_CAUSES: [RegExp, string][] = [
   [/^(#|n\/a$|null$|none$)/i, "Every point needs a value."],
   [/\p{L}{2}/u, "Remove any text from the table, or put it on a line of its own that starts with #."],
 ];
-
-/**
- * The lines that are not blank, without comments, Markdown fences and Excel's `sep=;`, and with no full-width forms.
- */
-function* contentOf(source: ByteSource): Generator<[number, string]> {
-  for (const [number, line] of linesOf(source)) {
-    // A # that starts a word such as #N/A or #DIV/0! is a spreadsheet's error, and not a comment.
-    if (/^(#(?![A-Z][A-Z/0]+[!?]|N\/A|#+[,;\t])|%|\/\/|```|"?sep=)/.test(line.trimStart())) continue;
-    const content = line.replace(/\s[#%] .*/, "").replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
-    if (/[^\s,;|"]/.test(content)) yield [number, content];
-  }
-}
-
-/** Without quotes and without the empty cells at the end. */
-function cellsOf(line: string, separator: string): string[] {
-  const cell = new RegExp(String.raw`(?<=^|[${separator}])(?:[^${separator}"(]+|"[^"]*"|\([^()]*\)|["(])*`, "g");
-  const cells = (separator === " " ? wordsOf(line) : (line.match(cell) ?? [])).map((text) => {
-    const trimmed = text.trim();
-    return /^".*"$/.test(trimmed) ? trimmed.slice(1, -1).trim() : trimmed;
-  });
-  while (cells.at(-1) === "") cells.pop();
-  return cells;
-}
-
-/** A number in which, if the separator is not a comma, a comma may stand for the decimal point. */
-function valueOf(cell: string, separator: string): [number, number] | undefined {
-  if (separator === "," || cell.includes(".")) return parseNumber(cell);
-  return parseNumber(cell) ?? parseNumber(cell.replace(/(?<=\d),(?=\d)/g, "."));
-}
-
-/** The separator that parts the first lines into the most numbers, or `undefined` if they have none. */
-function findSeparator(source: ByteSource): string | undefined {
-  const counts = SEPARATORS.map(() => 0);
-  let left = SAMPLE_LINES;
-  for (const [, line] of contentOf(source)) {
-    SEPARATORS.forEach((separator, k) => {
-      counts[k] += cellsOf(line.slice(0, 1000), separator).filter((cell) => valueOf(cell, separator)).length;
-    });
-    if (--left === 0) break;
-  }
-  return counts.some(Boolean) ? SEPARATORS[counts.indexOf(Math.max(...counts))] : undefined;
-}
 
 /** Follows the points and commas in a table's numbers, since only the whole table shows what they mean. */
 class DecimalMarks {
@@ -78,7 +32,7 @@ class DecimalMarks {
   }
 
   /** Throws if the marks could well mean something else, and returns a remark if that is merely possible. */
-  check(separator: string): string[] {
+  check(separator?: string): string[] {
     const [point, comma] = [this.uses.get("."), this.uses.get(",")];
     const refusal = (cause: string): InputError =>
       new InputError(`${cause}. Write decimals with a point, commas between cells, and no separators of thousands.`);
@@ -100,45 +54,18 @@ function badCell(place: string, cell: string): InputError {
   return new InputError(`${place}: ${showValue(cell)} is not a number. ${hint}`);
 }
 
-/** Whether the cells are 0, 1, 2, …, as pandas numbers the columns. */
-function countsUp(cells: string[]): boolean {
-  return cells.length > 1 && cells.every((cell, k) => cell === String(k));
-}
-
-/** Finds where the rows start. A heading whose first cell is empty stands over a column of labels, as from pandas. */
-function findHeading(source: ByteSource, separator: string): { lastLine: number; labels: number; remarks: string[] } {
-  let [lastLine, labels] = [0, 0];
-  let numbering: number | undefined;
-  for (const [line, text] of contentOf(source)) {
-    const cells = cellsOf(text, separator);
-    if (numbering !== undefined) {
-      // Above whole numbers, 0, 1, 2, … may as well be values.
-      if (!cells.every((cell) => /^-?\d+$/.test(cell))) [lastLine, numbering] = [numbering, undefined];
-      break;
-    }
-    const hasCorner = cells[0] === "";
-    if (cells.every((cell) => !valueOf(cell, separator)) || (hasCorner && countsUp(cells.slice(1)))) {
-      [lastLine, labels] = [line, hasCorner ? 1 : 0];
-    } else if (lastLine === 0 && countsUp(cells)) numbering = line;
-    else break;
-  }
-  const skipped = `the text up to line ${lastLine} is skipped as a heading${labels ? ", and so is the first column" : ""}`;
-  const remarks = lastLine > 0 ? [`${source.name}: ${skipped}. The columns are taken in their order.`] : [];
-  if (numbering !== undefined) {
-    remarks.push(
-      `${source.name}, line ${numbering}: 0, 1, … is taken as values. If it numbers the columns, remove it.`,
-    );
-  }
-  return { lastLine, labels, remarks };
-}
-
-/** Nothing if the text has no numbers at all. */
-export function readTable(source: ByteSource): StoredArray | undefined {
-  const separator = findSeparator(source);
+/**
+ * Nothing if the text has no numbers at all.
+ * @param axes Those of the grid. For one axis, each column is a quantity of its own, and the heading says which.
+ */
+export function readTable(source: ByteSource, axes: number): StoredArray | undefined {
+  const separator = axes === 1 && isColumnOfDecimals(source) ? ";" : findSeparator(source);
   if (separator === undefined) return undefined;
-  const { lastLine, labels, remarks } = findHeading(source, separator);
+  const { lastLine, labels, remarks, names } = (axes === 1 ? headingOfColumns : headingOfMatrix)(source, separator);
   const [numbers, marks] = [new NumberList(source.name), new DecimalMarks()];
-  let first: { line: number; columns: number } | undefined;
+  let first: { line: number; cells: string[] } | undefined;
+  let gap: number | undefined;
+  let [rows, wholeRows] = [0, 0];
   for (const [line, text] of contentOf(source)) {
     if (line <= lastLine) continue;
     const cells = cellsOf(text, separator);
@@ -149,21 +76,31 @@ export function readTable(source: ByteSource): StoredArray | undefined {
       marks.see(cells[column], place);
       numbers.push(value);
     }
-    first ??= { line, columns: cells.length };
-    if (cells.length !== first.columns) {
+    first ??= { line, cells };
+    if (cells.length !== first.cells.length) {
       throw new InputError(
-        `${source.name}, line ${line}: this row has ${cells.length} cells, but line ${first.line} has ${first.columns}. ` +
+        `${source.name}, line ${line}: this row has ${cells.length} cells, but line ${first.line} has ${first.cells.length}. ` +
           "Every row needs a number in each column.",
       );
     }
+    if (line > first.line + rows) gap ??= first.line + rows;
+    if (cells.every(isWholeNumber)) wholeRows++;
+    rows++;
   }
   if (!first || numbers.count === 0) return undefined;
-  const columns = first.columns - labels;
+
+  const isOneColumn = first.cells.length === 1;
+  // In a single column, an empty cell is an empty line.
+  if (axes === 1 && isOneColumn && gap) remarks.push(`${source.name}, line ${gap} has no value, and is skipped.`);
+  remarks.push(...marks.check(isOneColumn ? undefined : separator));
+  const isNumbering = lastLine === 0 && first.cells.every((cell, k) => cell === String(k));
   return {
     name: "array",
-    shape: [numbers.count / columns, columns],
+    shape: [rows, first.cells.length - labels],
     content: "numbers",
-    remark: [...remarks, ...marks.check(separator)].join(" ") || undefined,
+    remark: remarks.join(" ") || undefined,
+    // pandas writes no float as a whole number.
+    heading: { names, mayBeFirstRow: isNumbering && rows > 1 && (wholeRows === 1 || !isOneColumn) },
     fortranOrder: false,
     runs: () => numbers.runs(),
   };

@@ -44,11 +44,11 @@ export async function withInitialFile(path: string, { problem, warnings }: Loade
   const { initial, grid } = problem;
   if (!("file" in initial)) return { problem, warnings };
   const { readInitialValues } = await import("../formats/initial-values.js");
-  const { onGrid } = await import("../formats/last-state.js");
+  const { asStartOf } = await import("../formats/last-state.js");
   try {
     const file = initialPath(path, initial.file);
     const stored = withSource(file, (source) => readInitialValues(source, initial.variable, grid));
-    const read = await onGrid(file, stored, grid);
+    const read = await asStartOf(problem, file, stored);
     const loaded = { ...problem, initial: { ...initial, contents: read.contents } };
     return { problem: loaded, warnings: [...warnings, ...read.warnings] };
   } catch (error) {

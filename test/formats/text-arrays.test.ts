@@ -6,7 +6,7 @@ import { codeBlocks } from "../e2e/manual.js";
 import { refusalOf } from "../problem/problems.js";
 import { memorySource } from "./builders.js";
 
-const list = (text) => listArrays(memorySource("u0.csv", Buffer.from(text)));
+const list = (text) => listArrays(memorySource("u0.csv", Buffer.from(text)), 2);
 
 function read(text) {
   const [array] = list(text);
