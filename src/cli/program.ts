@@ -88,9 +88,10 @@ program
   )
   .option("--values <list>", "the steps, intervals along x, ranks or tolerances, between commas", numberList)
   .addOption(
-    new Option("--reference <method>", "compare with the same method, refined, or with an accurate adaptive run")
-      .choices(["same", "adaptive"])
-      .default("same"),
+    new Option(
+      "--reference <method>",
+      "compare with the formula in exact, the same method refined, or an accurate adaptive run (default: exact if given, or same)",
+    ).choices(["exact", "same", "adaptive"]),
   )
   .addOption(setOption())
   .addOption(jobsOption())

@@ -1,4 +1,5 @@
-import { gridShape } from "../problem/grid.js";
+import { resample } from "../engine/resample.js";
+import { boundaryOf, gridShape } from "../problem/grid.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import type { Result, Snapshot } from "../solver/result.js";
 import { relativeError, restrict } from "../solver/snapshot.js";
@@ -15,15 +16,19 @@ export function finalState({ problem, snapshots }: Result): State {
   return { grid: problem.grid, snapshot: snapshots[snapshots.length - 1] };
 }
 
-/** The state at the points of `coarse`, whose interval counts must divide its own. */
+/** The state at the points of `coarse`. It is interpolated if they are not among its own, as centres of cells are not. */
 export async function onGrid({ grid, snapshot }: State, coarse: Grid): Promise<Snapshot> {
   const strides = grid.intervals.map((n, axis) => n / coarse.intervals[axis]);
   if (strides.every((stride) => stride === 1)) return snapshot;
-  // With Dirichlet walls, unknown i is node i + 1.
-  const first = grid.boundary === "periodic" ? 0 : 1;
-  const indices = gridShape(coarse).map((length, axis) =>
-    Int32Array.from({ length }, (_, i) => (i + first) * strides[axis] - first),
-  );
+  if (!strides.every((stride, axis) => Number.isInteger(stride) && boundaryOf(grid, axis) !== "neumann")) {
+    const { values, factors } = await resample(snapshot, grid, coarse);
+    return { time: snapshot.time, norm: snapshot.norm, values, factors };
+  }
+  const indices = gridShape(coarse).map((length, axis) => {
+    // With Dirichlet walls, unknown i is node i + 1.
+    const first = boundaryOf(grid, axis) === "dirichlet" ? 1 : 0;
+    return Int32Array.from({ length }, (_, i) => (i + first) * strides[axis] - first);
+  });
   return restrict(snapshot, indices);
 }
 

@@ -1,16 +1,17 @@
 import { InputError } from "../common/errors.js";
 import { showList, showValue } from "../common/wording.js";
-import { gridShape } from "../problem/grid.js";
+import { boundaryOf, gridShape } from "../problem/grid.js";
 import { METHODS } from "../problem/methods.js";
 import type { ResolvedProblem } from "../problem/types.js";
+import { startOn } from "./start.js";
 
 /** The runs of a convergence study: one problem at a series of values of one key. */
 export interface Ladder {
   /** From coarse to fine. */
   values: number[];
-  /** The runs behind the reference: one, or three that each double the one before. */
-  reference: number[];
-  problemAt(value: number): ResolvedProblem;
+  /** The runs behind the reference: one, or three that each double the one before. Throws if none can serve. */
+  reference(): number[];
+  problemAt(value: number): ResolvedProblem | Promise<ResolvedProblem>;
 }
 
 type Values = readonly number[] | undefined;
@@ -47,34 +48,39 @@ function time(problem: ResolvedProblem, given: Values): Ladder {
   const finest = values[values.length - 1];
   return {
     values,
-    reference: beyond(finest, finest % 2 === 0),
+    reference: () => beyond(finest, finest % 2 === 0),
     problemAt: (steps) => ({ ...problem, time: { ...problem.time, steps } }),
   };
 }
 
+/** Spectral axes are compared by interpolation. At a wall, where a solution is rough, that would add an error of its own. */
+function checkComparable(values: number[], { grid }: ResolvedProblem): void {
+  const [coarsest, finest] = [values[0], values[values.length - 1]];
+  const hasWalls = grid.intervals.some((_, axis) => boundaryOf(grid, axis) === "dirichlet");
+  if (!hasWalls || values.every((value) => value % coarsest === 0 && finest % value === 0)) return;
+  throw new InputError(
+    `The values are ${showValue(values)}, but Dirichlet grids are compared at the points that they share. ` +
+      "Each must be a multiple of the smallest and divide the largest, as in 32, 64, 128.",
+  );
+}
+
 function space(problem: ResolvedProblem, given: Values): Ladder {
-  const { grid, initial, method } = problem;
-  if (typeof initial !== "function" && !("expression" in initial)) {
-    const message = "initial is an array, which fits one grid only. A study in space needs a formula or a function.";
-    throw new InputError(message, "initial");
-  }
+  const { grid, method } = problem;
   const proportions = grid.intervals.map((intervals) => intervals / grid.intervals[0]);
   const least = Math.max(FEWEST_INTERVALS, (method.rank ?? 0) + 1) / Math.min(...proportions);
   const values = risingCounts(given, "numbers of intervals") ?? doublings(grid.intervals[0], least);
   const [coarsest, finest] = [values[0], values[values.length - 1]];
-  if (values.some((value) => value % coarsest !== 0 || finest % value !== 0)) {
-    throw new InputError(
-      `The values are ${showValue(values)}, but grids are compared at the points that they share. ` +
-        "Each must be a multiple of the smallest and divide the largest, as in 32, 64, 128.",
-    );
-  }
   const base = proportions.map((proportion) => Math.max(2, Math.round(proportion * coarsest)));
   return {
     values,
-    reference: beyond(finest, finest % (2 * coarsest) === 0),
-    problemAt: (value) => {
-      const intervals = base.map((n, axis) => (axis === 0 ? value : (n * value) / coarsest));
-      return { ...problem, grid: { ...grid, intervals } };
+    reference: () => {
+      checkComparable(values, problem);
+      return beyond(finest, finest % (2 * coarsest) === 0);
+    },
+    problemAt: async (value) => {
+      const intervals = base.map((n, axis) => (axis === 0 ? value : Math.round((n * value) / coarsest)));
+      const refined = { ...grid, intervals };
+      return { ...problem, grid: refined, initial: await startOn(refined, problem) };
     },
   };
 }
@@ -97,7 +103,7 @@ function rank(problem: ResolvedProblem, given: Values): Ladder {
   const largest = values[values.length - 1];
   return {
     values,
-    reference: [Math.min(Math.max(2 * largest, largest + 4), full)],
+    reference: () => [Math.min(Math.max(2 * largest, largest + 4), full)],
     problemAt: (rank) => ({ ...problem, method: { ...method, rank } }),
   };
 }
@@ -112,15 +118,15 @@ function tolerance(problem: ResolvedProblem, given: Values): Ladder {
   const defaults = Array.from({ length: ROWS }, (_, row) => times(first, 10 ** -row));
   const values = [...new Set(given ?? defaults)].sort((a, b) => b - a);
   const tightest = values[values.length - 1];
-  if (!(tightest >= times(TIGHTEST_TOLERANCE, 10))) {
-    throw new InputError(
-      `The tolerances are ${showValue(values)}, but each must be at least ${times(TIGHTEST_TOLERANCE, 10)}, ` +
-        "to leave room for a better reference.",
-    );
-  }
   return {
     values,
-    reference: [Math.max(times(tightest, 0.01), TIGHTEST_TOLERANCE)],
+    reference: () => {
+      if (tightest >= times(TIGHTEST_TOLERANCE, 10)) return [Math.max(times(tightest, 0.01), TIGHTEST_TOLERANCE)];
+      throw new InputError(
+        `The tolerances are ${showValue(values)}, but each must be at least ${times(TIGHTEST_TOLERANCE, 10)}, ` +
+          "to leave room for a better reference.",
+      );
+    },
     problemAt: (tolerance) => ({ ...problem, method: { ...method, tolerance } }),
   };
 }
@@ -132,3 +138,5 @@ export const LADDERS = {
   rank: { unit: "rank", plan: rank },
   tolerance: { unit: "tolerance", plan: tolerance },
 } as const;
+
+export type Varied = keyof typeof LADDERS;

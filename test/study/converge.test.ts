@@ -137,7 +137,7 @@ describe("in rank", () => {
 
 describe("failures", () => {
   const full = lopsided({ name: "full-lie" });
-  const array = { shape: [39, 31], data: new Float64Array(39 * 31) };
+  const array = { shape: [39, 31], data: new Float64Array(39 * 31).with(5, NaN) };
 
   test.each([
     [full, { vary: "size" }, /vary is "size", but it must be time, space, rank or tolerance/],
@@ -148,7 +148,7 @@ describe("failures", () => {
     [full, { vary: "rank" }, /no rank to vary. Use lowrank-lie or lowrank-strang/],
     [full, { vary: "tolerance" }, /Use adaptive/],
     [lopsided({}), { vary: "tolerance", values: [1e-12] }, /room for a better reference/],
-    [{ ...full, initial: array }, { vary: "space" }, /needs a formula/],
+    [{ ...full, initial: array }, { vary: "space" }, /NaN or an infinity, so it cannot be interpolated/],
     [
       lopsided({ name: "lowrank-lie", rank: 9 }),
       { vary: "space", values: [10, 20] },
