@@ -31,12 +31,30 @@ const MOST_PARAMETERS = 32;
 export const isFullRank = ({ method }: ResolvedProblem): boolean => METHODS[method.name].rank === "full";
 
 function checkFitsPage(problem: ResolvedProblem): void {
-  const { grid, initial, parameters, method } = problem;
+  const { equation, grid, initial, parameters, time, method } = problem;
   const refuse = (key: string, limit: string): never => {
     throw new InputError(`${key}: this page takes ${limit}. Use fgle solve for this problem.`, key);
   };
-  if (grid.domain.length > 2) refuse("grid.domain", "two axes");
-  if (!("expression" in initial)) refuse("initial", "a formula, not a file or an array");
+  if (grid.domain.length !== 2) refuse("grid.domain", "two axes");
+  if (grid.boundary !== "dirichlet" && grid.boundary !== "periodic") {
+    refuse("grid.boundary", "dirichlet or periodic, for both axes");
+  }
+  if (!("expression" in initial) || "file" in initial) refuse("initial", "a formula, not a file or an array");
+  // The controls have no place for these, and would drop them.
+  const lacking = {
+    "equation.potential": equation.potential,
+    "equation.reaction": equation.reaction,
+    "equation.source": equation.source,
+    "equation.operator": equation.operator,
+    exact: problem.exact,
+    observe: problem.observe,
+    "time.start": time.start,
+    "time.samples": time.samples,
+  };
+  for (const [key, value] of Object.entries(lacking)) if (value !== undefined) refuse(key, "no such key");
+  for (const [name, value] of Object.entries(parameters)) {
+    if (typeof value !== "number") refuse(`parameters.${name}`, "a real number");
+  }
   if (Object.keys(parameters).length > MOST_PARAMETERS) refuse("parameters", `at most ${MOST_PARAMETERS}`);
   if (Math.max(...grid.intervals) > MOST_INTERVALS) refuse("grid.intervals", `at most ${MOST_INTERVALS} an axis`);
   if (isFullRank(problem) && pointCount(grid.intervals) > MOST_FULL_POINTS) {

@@ -3,7 +3,15 @@ import { InputError } from "../../src/common/errors.js";
 import { addToFormula, type Brush } from "../controls/brush.js";
 import { download, downloadProblem } from "../controls/downloads.js";
 import { clearFault, showFault } from "../controls/faults.js";
-import { buildForm, form, input, readForm, showFieldsThatApply, writeForm } from "../controls/form.js";
+import {
+  buildForm,
+  checkCoefficients,
+  form,
+  input,
+  readForm,
+  showFieldsThatApply,
+  writeForm,
+} from "../controls/form.js";
 import { Player } from "../controls/player.js";
 import { connectTransport, showTransport } from "../controls/transport.js";
 import { byId, create, setText } from "../dom.js";
@@ -57,6 +65,7 @@ function start(next: Plan): void {
 function applyForm(): void {
   showFieldsThatApply();
   try {
+    checkCoefficients();
     start(planFor(readForm()));
     changeAddressSoon();
   } catch (error) {

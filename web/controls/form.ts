@@ -1,4 +1,5 @@
 // The controls as a set-up, in both directions. Each field is named by its key in the problem.
+import { InputError } from "../../src/common/errors.js";
 import { METHODS, type MethodName } from "../../src/problem/methods.js";
 import { METHOD_OPTIONS } from "../../src/problem/method-choice.js";
 import { byId, create } from "../dom.js";
@@ -14,6 +15,7 @@ const EQUATION: Slider[] = [
   { name: "equation.xi", symbol: "ξ", meaning: "frequency shift", range: [-6, 6, 0.1] },
   { name: "equation.gamma", symbol: "γ", meaning: "gain", range: [-1, 4, 0.05] },
 ];
+const COEFFICIENTS = ["nu", "eta", "kappa", "xi", "gamma"];
 const RANK: Slider = { name: "method.rank", symbol: "r", meaning: "rank", range: [1, 24, 1] };
 const DEFAULT_RANK = 8;
 const AXES = [0, 1];
@@ -49,6 +51,12 @@ function typed(name: string): number | undefined {
   return value === "" ? undefined : Number(value);
 }
 
+/** A problem may leave a coefficient out, but an empty box is one that is being typed in, and should start no run. */
+export function checkCoefficients(): void {
+  const empty = COEFFICIENTS.map((key) => `equation.${key}`).find((name) => typed(name) === undefined);
+  if (empty) throw new InputError(`${empty} is missing: give a number, or 0 to leave its term out.`, empty);
+}
+
 export function readForm(): Setup<unknown> {
   const number = (name: string): number | undefined => (applies(name) ? typed(name) : undefined);
   const perAxis = (name: string): number[] => AXES.map((axis) => number(`${name}[${axis}]`) ?? NaN);
@@ -57,7 +65,7 @@ export function readForm(): Setup<unknown> {
   const parameters = Array.from(byId("parameters").querySelectorAll("var"), (symbol) => symbol.textContent!);
   return {
     problem: {
-      equation: { ...table("equation", ["nu", "eta", "kappa", "xi", "gamma"]), orders: perAxis("equation.orders") },
+      equation: { ...table("equation", COEFFICIENTS), orders: perAxis("equation.orders") },
       grid: {
         domain: AXES.map((axis) => perAxis(`grid.domain[${axis}]`)),
         intervals: perAxis("grid.intervals"),
@@ -85,7 +93,7 @@ function leaves(value: unknown, key = ""): [string, unknown][] {
 export function writeForm({ problem, view, compare, rank }: Setup): void {
   byId("parameters").replaceChildren(
     ...Object.entries(problem.parameters).map(([symbol, value]) =>
-      sliderField({ name: `parameters.${symbol}`, symbol, range: rangeAround(value) }),
+      sliderField({ name: `parameters.${symbol}`, symbol, range: rangeAround(Number(value)) }),
     ),
   );
   const values = new Map([[RANK.name, rank ?? DEFAULT_RANK], ...leaves(problem)]);
