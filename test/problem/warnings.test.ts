@@ -130,3 +130,55 @@ test("a formula that is not finite at the high end alone has no jump to report",
 test.each(PRESETS)("the page's preset $name gets none", ({ problem }) => {
   expect(initialWarnings(resolveProblem(problem).problem, evaluator)).toEqual([]);
 });
+
+describe("each axis is judged by its own boundary", () => {
+  describe.each(["a formula", "an array", "a function"])("in %s", (form) => {
+    const on = (text, grid) => warningsOf(FORMS[form](text, grid), grid);
+
+    test.each([
+      ["tanh(x)", "dirichlet", ["far from zero at a wall in x (100%"]],
+      ["tanh(x)", "periodic", ["jumps by about 200%"]],
+      ["tanh(x)", "neumann", []],
+      ["x", "neumann", []],
+      ["sech(x) * cos(8 * x)", "neumann", ["too fine for the grid along x"]],
+      // A scan of every third point would miss this peak, and take the plateau for all there is.
+      ["0.01 + exp(-3 * (x - 1)^2)", "dirichlet", []],
+    ])("%s on one %s axis", (text, boundary, words) => {
+      expect(on(text, cube(WIDE, 128, boundary, 1))).toEqual(words.map((part) => expect.stringContaining(part)));
+    });
+
+    test.each(["dirichlet", "periodic", "neumann"])("zero and noise get no warning on one %s axis", (boundary) => {
+      const noises = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10].flatMap((seed) => [`rand(${seed})`, `randn(${seed})`]);
+      for (const text of ["0", ...noises]) expect(on(text, cube(WIDE, 128, boundary, 1))).toEqual([]);
+    });
+
+    test("a wall and a seam are both found, and the Neumann axis between them is not blamed", () => {
+      expect(on("(30 + x) * (30 + y) * (30 + z)", cube(WIDE, 16, ["periodic", "neumann", "dirichlet"], 3))).toEqual([
+        expect.stringMatching(/wall in z .* "periodic" or "neumann" for z/),
+        expect.stringContaining("seam, where x = 20"),
+      ]);
+    });
+  });
+});
+
+test.each([
+  ["1", "u * sech(x)", []],
+  ["sech(x)", "u + 1", [expect.stringContaining("far from zero")]],
+  ["sech(x)", "u * exp(8i * x)", [expect.stringContaining("too fine")]],
+  ["sech(x)", "u + 0.1 * noise(1)", []],
+])("the array %s with the formula %s is judged by what results", (text, expression, warnings) => {
+  const grid = cube(WIDE, 128, "dirichlet", 1);
+  const contents = FORMS["an array with the boundary"](text, grid);
+  expect(warningsOf({ file: "u0.npy", contents, expression }, grid)).toEqual(warnings);
+});
+
+test("a start from exact is judged at time.start, under that name", () => {
+  const problem = {
+    equation: { orders: 2 },
+    grid: cube(WIDE, 128, "dirichlet", 1),
+    initial: undefined,
+    exact: "sech(x - t)",
+  };
+  const from = (start) => initialWarnings(resolved({ ...problem, time: { start, end: 30 } }), evaluator);
+  expect([from(0), from(20)]).toEqual([[], [expect.stringMatching(/^exact at t = 20 is far from zero at a wall/)]]);
+});

@@ -14,7 +14,7 @@ export function initialWarnings(problem: ResolvedProblem, evaluate: Evaluator): 
   const tooFine = survey.axes.filter((axis) => isTooFine(survey, axis)).map((axis) => AXIS_NAMES[axis]);
   if (tooFine.length > 0) {
     warnings.push(
-      `initial is too fine for the grid along ${tooFine.join(" and ")}: it changes within a few points. Raise grid.intervals.`,
+      `${survey.name} is too fine for the grid along ${tooFine.join(" and ")}: it changes within a few points. Raise grid.intervals.`,
     );
   }
   return warnings;

@@ -10,10 +10,16 @@ const LAGS = [3, 4, 5, 6];
 const CORRELATION_LIMIT = 0.45;
 /** A feature that is too narrow for the grid takes up fewer points than this. */
 const SPIKE_WIDTH = 5;
-/** The points of a line that `looksLikeNoise` needs for a safe verdict. */
-export const NOISE_SAMPLE = 48;
-/** The points next to a boundary that tell how noisy it is there. */
-export const BOUNDARY_LAYER = 6;
+
+/** The points of each line that `looksLikeNoise` needs for a safe verdict. One axis has one line, and so needs more. */
+export function noiseSample({ axes }: Survey): number {
+  return axes.length === 1 ? 512 : 48;
+}
+
+/** The points next to the two ends of an axis that tell how noisy it is there. */
+export function boundaryLayers(survey: Survey, axis: number): Line[] {
+  return survey.ends(axis, survey.axes.length === 1 ? Math.max(6, Math.min(32, survey.size(axis) >> 2)) : 6);
+}
 
 function correlation(lines: Line[], lag: number): number {
   const products = lines.map((line) => innerProduct(part(line, lag), line));
@@ -44,7 +50,9 @@ export function rootMeanSquare(lines: Line[]): number {
 /** The standard deviation of the noise at the two ends of an axis, or 0 if the values have none. */
 export function noiseAtEnds(survey: Survey, axis: number): number {
   if (survey.size(axis) < SECOND_DIFFERENCE.length) return 0;
-  const isNoisy = survey.formula ? hasNoise(survey.formula) : looksLikeNoise(survey.ends(axis, NOISE_SAMPLE / 2));
-  const layer = isNoisy ? survey.ends(axis, BOUNDARY_LAYER) : undefined;
+  const isNoisy = survey.formula
+    ? hasNoise(survey.formula)
+    : looksLikeNoise(survey.ends(axis, noiseSample(survey) / 2));
+  const layer = isNoisy ? boundaryLayers(survey, axis) : undefined;
   return layer ? rootMeanSquare(layer.map((line) => applyStencil(line, SECOND_DIFFERENCE))) : 0;
 }

@@ -2,7 +2,7 @@
 import { hasNoise, type Program } from "../../formula/program.js";
 import { boundaryOf } from "../grid.js";
 import { applyStencil, difference, type Line, norm } from "./lines.js";
-import { looksLikeNoise, NOISE_SAMPLE } from "./noise.js";
+import { looksLikeNoise, noiseSample } from "./noise.js";
 import { run, type Survey } from "./survey.js";
 
 /** This fourth difference scales a wave of θ radians a point by sin⁴(θ/2). */
@@ -39,7 +39,7 @@ export function isTooFine(survey: Survey, axis: number): boolean {
   const limit = ROUGHNESS_LIMIT[boundaryOf(survey.problem.grid, axis)];
   if (survey.formula) return formulaRoughness(survey, survey.formula, axis) > limit;
 
-  const count = Math.min(NOISE_SAMPLE, size);
+  const count = Math.min(noiseSample(survey), size);
   const aroundSummit = run(Math.min(Math.max(survey.summit[axis] - (count >> 1), 0), size - count), count);
   return roughness(survey.wholeLines[axis]) > limit && !looksLikeNoise(survey.lines(axis, aroundSummit));
 }

@@ -112,7 +112,7 @@ function seamWarning(survey: Survey, axis: number): string | undefined {
   if (!(jump > Math.max(JUMP_LIMIT * survey.variation, SINGLE_ROUNDING * survey.peak) && survey.peak > 0))
     return undefined;
   return (
-    `initial jumps by about ${Number(((100 * jump) / survey.peak).toPrecision(2))}% of its peak at the periodic seam, ` +
+    `${survey.name} jumps by about ${Number(((100 * jump) / survey.peak).toPrecision(2))}% of its peak at the periodic seam, ` +
     `where ${name} = ${high} meets ${name} = ${low}. Give values that join up there, or choose grid.domain so that they do.`
   );
 }

@@ -1,7 +1,8 @@
+import { showNumber } from "../../common/wording.js";
 import type { Evaluator, Program } from "../../formula/program.js";
 import { formulasOf } from "../formulas.js";
 import { boundaryOf, gridCoordinates, pointCount, pointsAt } from "../grid.js";
-import { isFormula } from "../initial.js";
+import { isFormula, storedValues } from "../initial.js";
 import { createSampler, gridPoint } from "../sampler.js";
 import { arraySource } from "../sources.js";
 import type { Boundary, InitialArray, ResolvedProblem, Sampler } from "../types.js";
@@ -32,6 +33,8 @@ function landmarks(points: Float64Array): number[] {
 }
 
 function scanIndices(points: Float64Array, axes: number): Int32Array {
+  // The only line of a single axis is sampled whole in any case.
+  if (axes === 1) return run(0, points.length);
   // Whatever a grid resolves is wider than three of its points.
   const count = Math.min(axes === 2 ? 32 : 12, Math.ceil(points.length / 3));
   const spread = Array.from({ length: count }, (_, k) => Math.floor(((k + 0.5) * points.length) / count));
@@ -53,9 +56,11 @@ function linesOn(subgrid: Subgrid, axis: number, sample: Sampler["sample"]): Lin
 
 /** The initial values as the checks see them: a coarse scan, a few whole lines, and short lines on demand. */
 export class Survey {
+  /** What a warning calls them. */
+  readonly name: string;
   readonly axes: number[];
   readonly coordinates: Float64Array[];
-  /** At most one of these two is set. A function and factors have neither. */
+  /** At most one of these two is set. A function, factors, and a formula of an array have neither. */
   readonly formula?: Program;
   readonly array?: InitialArray;
   /** Points that are spread over the whole grid. */
@@ -76,13 +81,15 @@ export class Survey {
     readonly problem: ResolvedProblem,
     private readonly evaluate: Evaluator,
   ) {
-    const { initial, grid } = problem;
+    const { initial, grid, time } = problem;
+    const formula = formulasOf(problem).initial;
+    this.name = formula?.key === "exact" ? `exact at t = ${showNumber(time.start ?? 0)}` : "initial";
     const coordinates = (this.coordinates = gridCoordinates(grid));
     this.axes = [...coordinates.keys()];
     this.sample = createSampler(problem, evaluate).sample;
-    const given = "file" in initial ? initial.contents : initial;
-    if (given && "data" in given && !("expression" in initial)) this.array = given;
-    if (isFormula(initial)) this.formula = formulasOf(problem).initial!.program;
+    const given = storedValues(initial);
+    if (given && "data" in given && !formula) this.array = given;
+    if (isFormula(initial)) this.formula = formula!.program;
 
     this.scan = coordinates.map((points) => scanIndices(points, this.axes.length));
     const scanned = valuesOn(this.scan, this.sample);
