@@ -34,6 +34,13 @@ test.each([
     }),
     "two axes",
   ],
+  [linkTo({ equation: { orders: 2 }, grid: { domain: [0, 1], intervals: 8 }, initial: "x", method: {} }), "two axes"],
+  [linkTo({ grid: { ...problem.grid, boundary: "neumann" } }), "dirichlet or periodic, for both"],
+  [linkTo({ grid: { ...problem.grid, boundary: ["dirichlet", "periodic"] } }), "dirichlet or periodic, for both"],
+  [linkTo({ equation: { ...problem.equation, potential: "x^2" }, method: {} }), "equation.potential: this page"],
+  [linkTo({ time: { start: 1, end: 2, steps: 4 } }), "time.start: this page"],
+  [linkTo({ initial: "r", parameters: { r: "hypot(x, y)" } }), "parameters.r: this page takes a real number"],
+  [linkTo({ initial: { file: "u0.npy", expression: "2 * u" } }), "a formula, not a file"],
   [linkTo({ grid: { ...problem.grid, intervals: 4096 } }, "&compare=on"), "at most 2048² at full rank"],
   [linkTo({ method: { name: "lowrank-lie", rank: 500 } }), "at most 128"],
 ])("a link that the page cannot follow says why (%#)", (fragment, message) => {
