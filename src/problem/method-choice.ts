@@ -21,11 +21,22 @@ function methodsWhere(test: (method: (typeof METHODS)[MethodName]) => boolean): 
   return showList(names, "or");
 }
 
-function checkTakes(name: MethodName, { equation, grid }: Model): void {
-  const axes = grid.domain.length;
-  const needs: Feature[] = TERMS.filter((term) => equation[term] !== undefined);
-  if (isIsotropic(equation)) needs.push("isotropic");
-  const able = methodsWhere((other) => other.axes.includes(axes) && needs.every((one) => other.features.includes(one)));
+function featuresOf(equation: Model["equation"]): Feature[] {
+  const terms = TERMS.filter((term) => equation[term] !== undefined);
+  return isIsotropic(equation) ? [...terms, "isotropic"] : terms;
+}
+
+/** The methods that take a problem's axes and terms. */
+export function methodsFor({ equation, grid }: Model): MethodName[] {
+  return METHOD_NAMES.filter((name) => {
+    const { axes, features } = METHODS[name];
+    return axes.includes(grid.domain.length) && featuresOf(equation).every((one) => features.includes(one));
+  });
+}
+
+function checkTakes(name: MethodName, model: Model): void {
+  const [axes, needs] = [model.grid.domain.length, featuresOf(model.equation)];
+  const able = showList(methodsFor(model), "or");
   if (!METHODS[name].axes.includes(axes)) {
     throw new InputError(`method.name is ${name}, which has no ${axes}D form. Use ${able}.`, "method.name");
   }

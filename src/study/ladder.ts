@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.js";
 import { showList, showValue } from "../common/wording.js";
 import { boundaryOf, gridShape } from "../problem/grid.js";
+import { methodsFor } from "../problem/method-choice.js";
 import { METHODS } from "../problem/methods.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { startOn } from "./start.js";
@@ -88,10 +89,11 @@ function space(problem: ResolvedProblem, given: Values): Ladder {
 function rank(problem: ResolvedProblem, given: Values): Ladder {
   const { method } = problem;
   if (method.rank === undefined) {
-    const able = Object.entries(METHODS).flatMap(([name, { rank }]) => (rank === "fixed" ? [name] : []));
+    const able = methodsFor(problem).filter((name) => METHODS[name].rank === "fixed");
     throw new InputError(
-      `method.name is ${method.name}, which has no rank to vary. Use ${showList(able, "or")} in 2D, ` +
-        "or vary the tolerance of adaptive, which shows the rank that each accuracy needs.",
+      `method.name is ${method.name}, which has no rank to vary. ` +
+        `${able.length > 0 ? `Use ${showList(able, "or")}, or vary` : "Vary"} the tolerance of adaptive, ` +
+        "which shows the rank that each accuracy needs.",
       "method.name",
     );
   }

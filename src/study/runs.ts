@@ -40,7 +40,8 @@ function naming(run: string, error: unknown): unknown {
 
 function checkedRun(name: string, stated: ResolvedProblem): Run {
   try {
-    const { problem, warnings } = resolveProblem(stated);
+    // A worker sees a copy of the parameters, and no longer knows which ones the numbers came from.
+    const { problem, warnings } = resolveProblem({ ...stated, parameters: { ...stated.parameters } });
     return { name, problem, ownWarnings: warnings };
   } catch (error) {
     throw naming(`the run with ${name}`, error);

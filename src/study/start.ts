@@ -4,15 +4,11 @@ import type { FieldData } from "../engine/field.js";
 import { resample } from "../engine/resample.js";
 import { firstUnknowns, sameShape } from "../problem/array-fit.js";
 import { gridShape, pointCount } from "../problem/grid.js";
+import { storedValues } from "../problem/initial.js";
 import { arraySource } from "../problem/sources.js";
 import type { Factors, Initial, InitialArray, ResolvedProblem } from "../problem/types.js";
 
 type Grid = ResolvedProblem["grid"];
-
-/** The array or the factors behind initial values, if they have such. */
-export function storedValues(initial: Initial): InitialArray | Factors | undefined {
-  return "file" in initial ? initial.contents : "data" in initial ? initial : undefined;
-}
 
 function atUnknowns(stored: InitialArray | Factors, grid: Grid): FieldData {
   if ("core" in stored) return { factors: stored };
@@ -29,5 +25,5 @@ export async function startOn(grid: Grid, { initial, grid: own }: ResolvedProble
   const stored = storedValues(initial);
   if (!stored || sameShape(grid.intervals, own.intervals)) return initial;
   const { values, factors } = await resample(atUnknowns(stored, own), own, grid);
-  return "file" in initial ? { ...initial, contents: factors ?? values } : values!;
+  return "file" in initial ? { ...initial, contents: factors ?? values } : { ...initial, ...values! };
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.js";
 import { showList, showValue } from "../common/wording.js";
 import { showIntervals } from "../problem/array-fit.js";
+import { storedValues } from "../problem/initial.js";
 import type { MethodName } from "../problem/methods.js";
 import type { Problem, ResolvedProblem } from "../problem/types.js";
 import { prepareProblem } from "../solver/prepare.js";
@@ -11,7 +12,6 @@ import { plateauWarnings } from "./plateau.js";
 import { referenceFrom, ROUNDING_FLOOR } from "./reference.js";
 import type { Runner } from "./runner.js";
 import { perform, planRuns, type ReferenceKind, REFERENCES, resultOf, type Run, type Runs } from "./runs.js";
-import { storedValues } from "./start.js";
 
 export interface StudyOptions {
   /** What to refine. The default is "time". */
@@ -69,14 +69,9 @@ function checkOptions({ vary, values, reference }: StudyOptions): void {
 }
 
 /** The problem without what a study does not look at, and so should not pay for. */
-function pared(problem: ResolvedProblem, reference: ReferenceKind): ResolvedProblem {
-  if (reference === "exact" && problem.exact === undefined) {
-    throw new InputError(
-      'reference is "exact", but the problem has no formula in exact. Give one, or use same or adaptive.',
-    );
-  }
+function pared(problem: ResolvedProblem): ResolvedProblem {
   const time = { ...problem.time, snapshots: [problem.time.end], samples: undefined };
-  return { ...problem, time, observe: undefined, exact: reference === "exact" ? problem.exact : undefined };
+  return { ...problem, time, observe: undefined };
 }
 
 async function yardstickFrom({ reference }: Runs, warnings: string[]): Promise<Yardstick> {
@@ -115,7 +110,12 @@ export async function runStudy(input: Problem, options: StudyOptions, runner: Ru
   checkOptions(options);
   const { problem, warnings } = await prepareProblem(input);
   const { vary = "time", reference = problem.exact === undefined ? "same" : "exact", onProgress } = options;
-  const ladder = LADDERS[vary].plan(pared(problem, reference), options.values);
+  if (reference === "exact" && problem.exact === undefined) {
+    throw new InputError(
+      'reference is "exact", but the problem has no formula in exact. Give one, or use same or adaptive.',
+    );
+  }
+  const ladder = LADDERS[vary].plan(pared(problem), options.values);
   const runs = await planRuns(ladder, vary, reference);
   await perform(runs, runner, onProgress && ((fraction) => onProgress({ fraction })));
 
