@@ -31,6 +31,7 @@ const CORE_LAYERS = [
   "assembly/host/**",
   "assembly/control/**",
   "assembly/schemes/**",
+  "assembly/observables/**",
   "assembly/equation/**",
   "assembly/formula/**",
   "assembly/fields/**",

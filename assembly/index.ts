@@ -15,8 +15,9 @@ import {
 import { evaluateFormula, readFormula } from "./host/formulas";
 import { Held } from "./host/handles";
 import { writeSubgrid } from "./host/memory";
-import { memoryNeeded } from "./host/methods";
+import { locate, Observation, observe } from "./host/observing";
 import { quantity } from "./host/quantities";
+import { Records } from "./host/records";
 import { resampleField } from "./host/resample";
 import { Settings } from "./host/settings";
 import { Solver } from "./host/solver";
@@ -46,16 +47,31 @@ export function fgle_free(address: usize): Status {
   return freeBuffer(address) ? Status.Ok : Status.BadArgument;
 }
 
-export function fgle_memory_needed(address: usize, count: i32): f64 {
-  const settings = Settings.read(address, count);
-  return leave(settings == null ? <f64>Status.BadArgument : memoryNeeded(settings.method, settings.problem()));
+function memoryNeeded(records: Records | null): f64 {
+  const settings = Settings.check(records);
+  return settings == null ? <f64>Status.BadArgument : settings.memoryNeeded();
 }
 
-export function fgle_create(address: usize, count: i32): i32 {
-  const settings = Settings.read(address, count);
-  if (settings == null) return leave(Status.BadArgument);
-  const bytes = memoryNeeded(settings.method, settings.problem());
-  return leave(hasRoom(bytes) ? Solver.create(settings).handle : Status.OutOfMemory);
+function create(records: Records | null): i32 {
+  const settings = Settings.check(records);
+  if (settings == null) return Status.BadArgument;
+  return hasRoom(settings.memoryNeeded()) ? Solver.create(settings).handle : Status.OutOfMemory;
+}
+
+export function fgle_memory_needed_for(records: usize, length: i32): f64 {
+  return leave(memoryNeeded(Records.read(records, length)));
+}
+
+export function fgle_create_from(records: usize, length: i32): i32 {
+  return leave(create(Records.read(records, length)));
+}
+
+export function fgle_memory_needed(settings: usize, count: i32): f64 {
+  return leave(memoryNeeded(Records.readShortForm(settings, count)));
+}
+
+export function fgle_create(settings: usize, count: i32): i32 {
+  return leave(create(Records.readShortForm(settings, count)));
 }
 
 export function fgle_destroy(handle: i32): Status {
@@ -126,6 +142,21 @@ export function fgle_read_factors(handle: i32, factors: usize): Status {
 export function fgle_singular_values(handle: i32, axis: i32, values: usize, capacity: i32): i32 {
   const u = fieldOf(handle);
   return leave(u == null ? refusal(handle) : writeSingularValues(u, axis, values, capacity));
+}
+
+export function fgle_integrate(handle: i32, program: usize, length: i32, result: usize): Status {
+  const solver = solverOf(handle);
+  return leave(solver == null ? Status.BadArgument : observe(solver, Observation.Integral, program, length, result));
+}
+
+export function fgle_compare(handle: i32, program: usize, length: i32, result: usize): Status {
+  const solver = solverOf(handle);
+  return leave(solver == null ? Status.BadArgument : observe(solver, Observation.Comparison, program, length, result));
+}
+
+export function fgle_locate(handle: i32, place: usize): Status {
+  const solver = solverOf(handle);
+  return leave(solver == null ? Status.BadArgument : locate(solver, place));
 }
 
 export function fgle_field(axes: i32, shape: usize, ranks: usize, data: usize): i32 {

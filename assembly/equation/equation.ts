@@ -2,6 +2,8 @@ import { Axis } from "../grid/axis";
 import { Shape } from "../linalg/tensor";
 import { LinearPart } from "./linear/linear-part";
 import { Reaction } from "./reaction/reaction";
+import { Place } from "./terms/place";
+import { shapeOf } from "./terms/term";
 
 /** The phases of two waves can part by a whole turn in a step only if τ‖𝒜‖ is well above this. */
 const RESOLVED_PHASE: f64 = 2;
@@ -13,15 +15,22 @@ const RESOLVED_PHASE: f64 = 2;
 @final
 export class Equation {
   readonly shape: Shape;
+  readonly place: Place = new Place();
+  start: f64 = 0;
 
   constructor(
     readonly axes: StaticArray<Axis>,
     readonly linear: LinearPart,
     readonly reaction: Reaction,
   ) {
-    const shape = new StaticArray<i32>(axes.length);
-    for (let axis = 0; axis < axes.length; axis++) shape[axis] = axes[axis].size;
-    this.shape = shape;
+    this.shape = shapeOf(axes);
+  }
+
+  /** The share of the domain that each unknown stands for. */
+  get cellVolume(): f64 {
+    let volume: f64 = 1;
+    for (let axis = 0; axis < this.axes.length; axis++) volume *= this.axes[axis].spacing;
+    return volume;
   }
 
   /** Whether a solution that starts real stays real. So does one that is real times a constant. */

@@ -7,7 +7,7 @@ import { pointCount, Shape, Tensor } from "../linalg/tensor";
 import { cholesky, lowerInverse } from "../linalg/triangular";
 import { mark, release } from "../runtime/arena";
 import { Field } from "./field";
-import { completePivots, IndexSet, largestRows, RowSample } from "./pivots";
+import { completePivots, IndexSet, Landmarks, largestRows, RowSample } from "./pivots";
 import { Indices, Subgrid } from "./subgrid";
 import { truncate } from "./truncation";
 
@@ -30,8 +30,8 @@ const enum Stage {
   Fibres,
   /** The points where the pivots of all axes cross. */
   Core,
-  /** Fibres through random indices, along one axis after another. */
-  RandomCheck,
+  /** Fibres through random indices, and then through landmarks, along one axis after another. */
+  Check,
   /** One slab of a subgrid that is checked point by point. */
   Scan,
   Done,
@@ -66,6 +66,7 @@ export class Cross {
   private readonly pivots: StaticArray<IndexSet>;
   private readonly bases: StaticArray<Matrix>;
   private readonly checkRows: StaticArray<RowSample>;
+  private isAtLandmarks: bool = false;
   private readonly scanGrid: Subgrid | null;
   /** The subgrid that is being scanned: first the `scanGrid`, then the `localGrid`. */
   private scan: Subgrid | null = null;
@@ -78,7 +79,8 @@ export class Cross {
 
   /**
    * `start` has the first pivots, the `tolerance` is relative, and `limit` bounds the rank. Given a `scanGrid`, a result
-   * must also be accurate on all of that, and around the rows where its bases are largest.
+   * must also be accurate on all of that, and around the rows where its bases are largest. Given `landmarks`,
+   * it must be so on the fibres through them.
    */
   constructor(
     private readonly shape: Shape,
@@ -87,6 +89,7 @@ export class Cross {
     private readonly limit: i32,
     seed: u64,
     scanGrid: Subgrid | null = null,
+    private readonly landmarks: Landmarks | null = null,
   ) {
     const pivots = new StaticArray<IndexSet>(shape.length);
     for (let axis = 0; axis < shape.length; axis++) {
@@ -115,7 +118,7 @@ export class Cross {
   supply(values: Matrix): void {
     if (this.stage == Stage.Fibres) this.findBasis(values);
     else if (this.stage == Stage.Core) this.interpolate(values);
-    else if (this.stage == Stage.RandomCheck) this.checkFibres(values);
+    else if (this.stage == Stage.Check) this.checkFibres(values);
     else this.checkSlab(values);
   }
 
@@ -125,7 +128,7 @@ export class Cross {
     this.request = new Subgrid(this.shape);
     for (let axis = 0; axis < this.shape.length; axis++) {
       if (axis == along && stage != Stage.Core) continue;
-      this.request.select(axis, stage == Stage.RandomCheck ? this.checkRows[axis].indices : this.pivots[axis].list());
+      this.request.select(axis, stage == Stage.Check ? this.checkRows[axis].indices : this.pivots[axis].list());
     }
   }
 
@@ -164,15 +167,16 @@ export class Cross {
     this.error = truncated.loss;
     this.exceeded = truncated.loss > this.tolerance * truncated.field.norm();
     for (let axis = 0; axis < axes; axis++) {
-      this.checkRows[axis] = new RowSample(
+      this.checkRows[axis] = RowSample.draw(
         truncated.field.bases[axis],
         this.pivots[axis].list(),
         this.checkCount,
         this.random,
       );
     }
+    this.isAtLandmarks = false;
     this.checkMark = mark();
-    this.ask(Stage.RandomCheck, 0);
+    this.ask(Stage.Check, 0);
   }
 
   private get checkCount(): i32 {
@@ -188,7 +192,7 @@ export class Cross {
     addScaled(values, -1, 0, this.result.fibres(this.request, this.along));
   }
 
-  /** Takes the values of the random fibres along one axis. */
+  /** Takes the values of the checking fibres along one axis. */
   private checkFibres(residual: Matrix): void {
     this.subtractResult(residual);
     let error: f64 = 0;
@@ -202,8 +206,15 @@ export class Cross {
     this.error = max(this.error, error);
     if (this.exceedsTolerance(error)) this.addPivotsFrom(residual);
     release(this.checkMark);
-    if (this.along + 1 < this.shape.length) this.ask(Stage.RandomCheck, this.along + 1);
+    if (this.along + 1 < this.shape.length) this.ask(Stage.Check, this.along + 1);
+    else if (this.landmarks != null && !this.isAtLandmarks) this.checkLandmarks(this.landmarks!);
     else if (!this.retry()) this.beginScan(this.scanGrid);
+  }
+
+  private checkLandmarks(landmarks: Landmarks): void {
+    this.isAtLandmarks = true;
+    for (let axis = 0; axis < this.shape.length; axis++) this.checkRows[axis] = landmarks[axis];
+    this.ask(Stage.Check, 0);
   }
 
   /** With nothing to scan, the result is accepted. */

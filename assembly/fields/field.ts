@@ -1,5 +1,6 @@
 import { copy, norm, pickRows } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
+import { Operator } from "../linalg/operator";
 import { product } from "../linalg/products";
 import { qr } from "../linalg/qr";
 import { Shape, Tensor } from "../linalg/tensor";
@@ -7,7 +8,7 @@ import { Subgrid } from "./subgrid";
 
 /**
  * A function on the grid in Tucker form, u = core ×₀ bases[0] ×₁ bases[1] …, with orthonormal bases and no conjugate.
- * In two dimensions that is u = X S Yᵀ. With no bases, the core is the full grid.
+ * In two dimensions that is u = X S Yᵀ. With no bases, the core is the full grid, as it always is with one axis.
  */
 @final
 export class Field {
@@ -62,6 +63,12 @@ export class Field {
     return this;
   }
 
+  /** Applies an operator along one axis, in place. Unless it is unitary, the basis is then no longer orthonormal. */
+  transform(axis: i32, operator: Operator): void {
+    if (this.factored) operator.apply(this.bases[axis]);
+    else this.core.transform(axis, operator);
+  }
+
   /** The rows of a basis that a subgrid selects. */
   rows(subgrid: Subgrid, axis: i32): Matrix {
     const list = subgrid.lists[axis];
@@ -70,7 +77,7 @@ export class Field {
 
   /** The values on a subgrid, as its fibres `along` one axis, in new storage. */
   fibres(subgrid: Subgrid, along: i32): Matrix {
-    if (!this.factored) return this.sample(subgrid).unfold(along);
+    if (!this.factored) return along == 0 ? this.sample(subgrid).entries : this.sample(subgrid).unfold(along);
     let core = this.core;
     for (let axis = 0; axis < this.axes; axis++) if (axis != along) core = core.times(axis, this.rows(subgrid, axis));
     return product(this.rows(subgrid, along), core.unfold(along));
@@ -83,7 +90,7 @@ export class Field {
     const from = this.core.entries;
     const to = result.entries;
     for (let j = 0; j < to.cols; j++) {
-      let column = subgrid.index(1, subgrid.position(0, j, 1));
+      let column = this.axes == 1 ? 0 : subgrid.index(1, subgrid.position(0, j, 1));
       if (this.axes == 3) column += this.size(1) * subgrid.index(2, subgrid.position(0, j, 2));
       for (let i = 0; i < to.rows; i++)
         to.set(i, j, from.re(subgrid.index(0, i), column), from.im(subgrid.index(0, i), column));

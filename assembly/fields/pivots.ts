@@ -1,8 +1,10 @@
 // The choice of rows at which to sample a factored field.
 import { argMax, copy, norm, peakAbs2, rowNorms2, scale } from "../linalg/blas";
+import { eliminate } from "../linalg/elimination";
 import { Matrix } from "../linalg/matrix";
 import { multiply } from "../linalg/products";
 import { Random } from "../linalg/random";
+import { copyList } from "../linalg/tensor";
 import { mark, release } from "../runtime/arena";
 import { Indices } from "./subgrid";
 
@@ -33,16 +35,20 @@ export class IndexSet {
   }
 }
 
-/** A stratified importance sample of rows. Σ weights[k] f(indices[k]) estimates the sum of f over all rows. */
+/** Some rows that stand for all: Σ weights[k] f(indices[k]) estimates the sum of f over the rows. */
 @final
 export class RowSample {
-  readonly indices: Indices;
-  readonly weights: StaticArray<f64>;
+  constructor(
+    readonly indices: Indices,
+    readonly weights: StaticArray<f64>,
+  ) {}
 
-  /** A row's odds are its squared norm in the basis plus a constant, and far lower if the field was `fitted` there. */
-  constructor(basis: Matrix, fitted: Indices, count: i32, random: Random) {
-    this.indices = new StaticArray<i32>(count);
-    this.weights = new StaticArray<f64>(count);
+  /**
+   * A stratified importance sample. A row's odds are its squared norm in the basis plus a constant, and far lower if the
+   * field was `fitted` there.
+   */
+  static draw(basis: Matrix, fitted: Indices, count: i32, random: Random): RowSample {
+    const sample = new RowSample(new StaticArray<i32>(count), new StaticArray<f64>(count));
     const odds = rowNorms2(basis);
     for (let i = 0; i < basis.rows; i++) odds.set(i, 0, odds.get(i, 0) + (0.25 * basis.cols) / basis.rows);
     for (let k = 0; k < fitted.length; k++) odds.set(fitted[k], 0, 0.05 * odds.get(fitted[k], 0));
@@ -51,11 +57,29 @@ export class RowSample {
     for (let k = 0, i = 0, passed = odds.get(0, 0); k < count; k++) {
       const target = (total * (k + random.next())) / count;
       while (passed < target && i + 1 < basis.rows) passed += odds.get(++i, 0);
-      this.indices[k] = i;
-      this.weights[k] = total / (count * odds.get(i, 0));
+      sample.indices[k] = i;
+      sample.weights[k] = total / (count * odds.get(i, 0));
     }
+    return sample;
+  }
+
+  /** A row through each feature of an orthonormal basis. Its weight is about the width of that feature. */
+  static through(basis: Matrix): RowSample {
+    const sample = new RowSample(eliminate(copy(basis)), new StaticArray<f64>(basis.cols));
+    const sizes = rowNorms2(basis);
+    for (let k = 0; k < basis.cols; k++) sample.weights[k] = min(1 / sizes.get(sample.indices[k], 0), basis.rows);
+    return sample;
+  }
+
+  copy(): RowSample {
+    const result = new RowSample(copyList(this.indices), new StaticArray<f64>(this.weights.length));
+    for (let k = 0; k < this.weights.length; k++) result.weights[k] = this.weights[k];
+    return result;
   }
 }
+
+/** For each axis, rows where something may happen that a few random ones would miss. */
+export type Landmarks = StaticArray<RowSample>;
 
 /** Up to `count` rows: those in which a basis is largest, each with its neighbours. */
 export function largestRows(basis: Matrix, count: i32): Indices {

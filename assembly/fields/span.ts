@@ -1,13 +1,13 @@
 import { addScaled, adjoint, norm } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
 import { innerProduct, multiply } from "../linalg/products";
-import { qr, range } from "../linalg/qr";
+import { qr, range, Range } from "../linalg/qr";
 import { Tensor } from "../linalg/tensor";
 import { mark, release } from "../runtime/arena";
 import { Field } from "./field";
 
 /** A basis for one axis of all the fields. Each brings its columns in at their weight, so that noise stays out. */
-function commonBasis(fields: StaticArray<Field>, axis: i32, tolerance: f64): Matrix {
+function commonBasis(fields: StaticArray<Field>, axis: i32, tolerance: f64): Range {
   const weights = new StaticArray<Matrix>(fields.length);
   let count = 0;
   for (let k = 0; k < fields.length; k++) {
@@ -18,20 +18,27 @@ function commonBasis(fields: StaticArray<Field>, axis: i32, tolerance: f64): Mat
   for (let k = 0, first = 0; k < fields.length; first += weights[k++].cols) {
     multiply(columns.columnRange(first, weights[k].cols), fields[k].bases[axis], weights[k]);
   }
-  return range(columns, tolerance).basis;
+  return range(columns, tolerance);
 }
 
 /** Fields written in common bases, or all on the grid if one is, so that they add like arrays. */
 @final
 export class Span {
+  /** The Frobenius norm of what the bases leave out of the fields. */
+  readonly loss: f64;
   private readonly cores: StaticArray<Tensor>;
   private readonly bases: StaticArray<Matrix>;
 
   constructor(fields: StaticArray<Field>, tolerance: f64) {
     let factored = true;
+    let loss: f64 = 0;
     for (let k = 0; k < fields.length; k++) factored = factored && fields[k].factored;
     const bases = new StaticArray<Matrix>(factored ? fields[0].axes : 0);
-    for (let axis = 0; axis < bases.length; axis++) bases[axis] = commonBasis(fields, axis, tolerance);
+    for (let axis = 0; axis < bases.length; axis++) {
+      const common = commonBasis(fields, axis, tolerance);
+      bases[axis] = common.basis;
+      loss = Math.hypot(loss, common.loss);
+    }
     const cores = new StaticArray<Tensor>(fields.length);
     for (let k = 0; k < fields.length; k++) {
       let core = factored ? fields[k].core : fields[k].expanded().core;
@@ -41,6 +48,7 @@ export class Span {
     }
     this.bases = bases;
     this.cores = cores;
+    this.loss = loss;
   }
 
   /** Σ weights[k] fields[k] */
@@ -48,7 +56,24 @@ export class Span {
     const total = Tensor.create(this.cores[0].shape);
     total.entries.clear();
     for (let k = 0; k < weights.length; k++) addScaled(total.entries, weights[k], 0, this.cores[k].entries);
-    return new Field(total, this.bases);
+    return this.withCore(total);
+  }
+
+  /** The same for complex weights, which are one column. */
+  complexSum(weights: Matrix): Field {
+    const total = Tensor.create(this.cores[0].shape);
+    total.entries.clear();
+    for (let k = 0; k < weights.rows; k++) {
+      addScaled(total.entries, weights.re(k, 0), weights.im(k, 0), this.cores[k].entries);
+    }
+    return this.withCore(total);
+  }
+
+  /** It shares the entries of the bases with the other sums. */
+  private withCore(core: Tensor): Field {
+    const bases = new StaticArray<Matrix>(this.bases.length);
+    for (let axis = 0; axis < bases.length; axis++) bases[axis] = this.bases[axis];
+    return new Field(core, bases);
   }
 
   normOfSum(weights: StaticArray<f64>): f64 {

@@ -60,6 +60,7 @@ export class Store {
   transfer(archive: Archive, shape: Shape): void {
     const content = this.content;
     const factored = archive.flag(content != null && content.factored);
+    if (factored && shape.length == 1) archive.damaged = true;
     const ranks = new StaticArray<i32>(shape.length);
     for (let axis = 0; axis < shape.length; axis++) {
       ranks[axis] = archive.integer(

@@ -23,8 +23,10 @@ export const NOISE: f64 = 1e-14;
  * Factors that lose at most `tolerance` times the norm, with `spare` more columns on each axis so that the rank can grow,
  * and no more than `limit`. It is the sequentially truncated HOSVD (Vannieuwenhoven, Vandebril and Meerbergen 2012,
  * doi:10.1137/110836067) with pivoted QR, which finds nearly the rank of an SVD in a fraction of the time.
+ * A field with one axis stays as it is.
  */
 export function truncate(u: Field, tolerance: f64, limit: i32 = i32.MAX_VALUE, spare: i32 = 0): Approximation {
+  if (u.axes == 1) return new Approximation(u, 0);
   const result = new Field(u.core, new StaticArray<Matrix>(u.axes));
   let loss: f64 = 0;
   for (let axis = 0; axis < u.axes; axis++) {

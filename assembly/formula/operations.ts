@@ -47,6 +47,8 @@ export const enum Op {
   Rand,
   Randn,
   Noise,
+  Gamma,
+  Erf,
 
   Add = 200,
   Subtract,
@@ -75,7 +77,7 @@ export function isOperation(code: f64): bool {
   if (code != Math.floor(code)) return false;
   return (
     (code >= Op.Number && code <= Op.Variable) ||
-    (code >= Op.Negate && code <= Op.Noise) ||
+    (code >= Op.Negate && code <= Op.Erf) ||
     (code >= Op.Add && code <= Op.Mod) ||
     code == Op.Where
   );
@@ -91,5 +93,5 @@ export function isNoise(op: Op): bool {
 
 /** Whether the operation is defined for real arguments alone. */
 export function needsReals(op: Op): bool {
-  return (op >= Op.Not && op <= Op.Heaviside) || (op >= Op.Less && op <= Op.Mod);
+  return (op >= Op.Not && op <= Op.Heaviside) || op == Op.Gamma || op == Op.Erf || (op >= Op.Less && op <= Op.Mod);
 }

@@ -2,6 +2,7 @@
 import { LARGEST_WHOLE_POWER, wholePowerLanes } from "./kernels/arithmetic";
 import { coshLanes, cosLanes, expLanes, logLanes, sinhLanes, sinLanes, tanhLanes } from "./kernels/elementary";
 import { Op } from "./operations";
+import { erf, gamma } from "./special";
 
 // These go through the kernels, so that a real point has the same value whether or not its neighbours are complex.
 
@@ -110,6 +111,8 @@ export function ofReals(op: Op, x: f64, y: f64): f64 {
     case Op.Trunc: return Math.trunc(x);
     case Op.Round: return copysign(Math.round(abs(x)), x);
     case Op.Heaviside: return (1 + Math.sign(x)) / 2;
+    case Op.Gamma: return gamma(x);
+    case Op.Erf: return erf(x);
     case Op.Less: return f64(x < y);
     case Op.LessEqual: return f64(x <= y);
     case Op.Greater: return f64(x > y);

@@ -1,11 +1,12 @@
 // Values on one uniform grid of an interval, from those on another.
-import { transposed } from "../linalg/blas";
-import { anyLengthDft } from "../linalg/convolution";
-import { Fft, isFastLength } from "../linalg/fft";
+import { copy, isReal, transposed } from "../linalg/blas";
+import { Dft } from "../linalg/dft";
 import { transpose2x2 } from "../linalg/kernels/transpose";
 import { Matrix } from "../linalg/matrix";
 import { Tensor } from "../linalg/tensor";
 import { mark, release } from "../runtime/arena";
+import { Boundary } from "./axis";
+import { Cosines } from "./waves";
 
 /** Nodes of each polynomial. More would amplify the roughness that a fractional order leaves at a wall. */
 const STENCIL = 8;
@@ -36,7 +37,7 @@ export abstract class Interpolation {
 }
 
 /**
- * Between walls: Lagrange's polynomial through the nearest eight nodes, among which the walls count with the value 0.
+ * Between Dirichlet walls: Lagrange's polynomial through the nearest eight nodes, among which the walls count with the value 0.
  * A sine series would have order 2 at best, unless the second derivative vanished at the walls too.
  */
 @final
@@ -62,39 +63,26 @@ export class WallInterpolation extends Interpolation {
   }
 }
 
-function fftFor(length: i32): Fft | null {
-  return isFastLength(length) ? new Fft(length) : null;
-}
-
-function dft(column: Matrix, fft: Fft | null): Matrix {
-  return fft == null ? anyLengthDft(column) : fft.transform(column);
-}
-
-function isReal(column: Matrix): bool {
-  for (let i = 0; i < column.rows; i++) if (column.im(i, 0) != 0) return false;
-  return true;
-}
-
 /**
  * On a periodic axis: the trigonometric interpolant, whose highest mode on an even number of points is a cosine.
  * Onto a finer grid, that is what SciPy's `signal.resample` gives.
  */
 @final
 export class FourierInterpolation extends Interpolation {
-  private readonly analysis: Fft | null;
-  private readonly synthesis: Fft | null;
+  private readonly analysis: Dft;
+  private readonly synthesis: Dft;
 
   constructor(toSize: i32, fromSize: i32) {
     super();
-    this.analysis = fftFor(fromSize);
-    this.synthesis = fftFor(toSize);
+    this.analysis = new Dft(fromSize);
+    this.synthesis = new Dft(toSize);
   }
 
   apply(to: Matrix, from: Matrix): void {
     for (let j = 0; j < from.cols; j++) {
       const top = mark();
       const column = from.columnRange(j, 1);
-      const values = dft(reversedSpectrum(dft(column, this.analysis), to.rows), this.synthesis);
+      const values = this.synthesis.transform(reversedSpectrum(this.analysis.transform(column), to.rows));
       const real = isReal(column);
       for (let i = 0; i < to.rows; i++) to.set(i, j, values.re(i, 0), real ? 0 : values.im(i, 0));
       release(top);
@@ -121,4 +109,48 @@ function reversedSpectrum(spectrum: Matrix, size: i32): Matrix {
     );
   }
   return result;
+}
+
+/** Between Neumann walls: the cosine series. Waves that a coarser grid cannot tell apart are added. */
+@final
+export class CosineInterpolation extends Interpolation {
+  private readonly fromWaves: Cosines;
+  private readonly toWaves: Cosines;
+
+  constructor(toSize: i32, fromSize: i32) {
+    super();
+    this.fromWaves = new Cosines(fromSize);
+    this.toWaves = new Cosines(toSize);
+  }
+
+  apply(to: Matrix, from: Matrix): void {
+    const n = to.rows;
+    to.clear();
+    for (let j = 0; j < from.cols; j++) {
+      const top = mark();
+      const amplitudes = copy(from.columnRange(j, 1));
+      this.fromWaves.analysis.apply(amplitudes);
+      for (let k = 0; k < from.rows; k++) {
+        // On n points, wave k + 2n is minus wave k, and wave n is 0. The constant has another norm than the others.
+        const periods = (k + n) / (2 * n);
+        const alias = abs(k - 2 * n * periods);
+        if (alias == n) continue;
+        const weight = (periods & 1 ? -1 : 1) * Math.sqrt((alias == 0 && k > 0 ? 2.0 * n : <f64>n) / from.rows);
+        to.set(
+          alias,
+          j,
+          to.re(alias, j) + weight * amplitudes.re(k, 0),
+          to.im(alias, j) + weight * amplitudes.im(k, 0),
+        );
+      }
+      release(top);
+    }
+    this.toWaves.synthesis.apply(to);
+  }
+}
+
+export function interpolationFor(boundary: Boundary, toSize: i32, fromSize: i32): Interpolation {
+  if (boundary == Boundary.Periodic) return new FourierInterpolation(toSize, fromSize);
+  if (boundary == Boundary.Neumann) return new CosineInterpolation(toSize, fromSize);
+  return new WallInterpolation();
 }

@@ -60,7 +60,7 @@ function factorBytes(shape: Shape, ranks: Shape): f64 {
 }
 
 export function createField(axes: i32, shapeAddress: usize, ranksAddress: usize, array: usize): i32 {
-  if (axes < 2 || axes > MAX_AXES) return Status.BadArgument;
+  if (axes < (ranksAddress == 0 ? 1 : 2) || axes > MAX_AXES) return Status.BadArgument;
   const shape = readShape(shapeAddress, axes);
   const ranks = readShape(ranksAddress, axes);
   if (shape == null || (ranks == null && ranksAddress != 0)) return Status.BadArgument;

@@ -8,7 +8,6 @@ import { Problem } from "../control/problem";
 import { LinearFlow } from "../equation/linear/linear-flow";
 import { StepLengths } from "../equation/linear/propagators";
 import { GridReaction } from "../equation/reaction/on-grid";
-import { pointCount } from "../linalg/tensor";
 import { Lbdf2 } from "../schemes/lbdf2";
 import { Lie } from "../schemes/lie";
 import { LowRankLie } from "../schemes/lowrank-lie";
@@ -31,8 +30,16 @@ export function hasFixedRank(method: Method): bool {
   return method == Method.LowRankLie || method == Method.LowRankStrang;
 }
 
-export function allowsThreeAxes(method: Method): bool {
+export function takesEveryTerm(method: Method): bool {
   return !hasFixedRank(method) && method != Method.Lbdf2;
+}
+
+export function takesSource(method: Method): bool {
+  return !hasFixedRank(method);
+}
+
+export function takesAxes(method: Method, axes: i32): bool {
+  return hasFixedRank(method) ? axes == 2 : axes >= 1 && (axes <= 2 || method != Method.Lbdf2);
 }
 
 function linearFlow(problem: Problem): LinearFlow {
@@ -57,17 +64,4 @@ export function createControl(method: Method, problem: Problem): Control {
       return new FoundSteps(problem);
   }
   return unreachable();
-}
-
-/** About the most bytes that a solver will need. For `adaptive` it is the least: its rank is not known yet. */
-export function memoryNeeded(method: Method, problem: Problem): f64 {
-  const shape = problem.equation.shape;
-  const grid = 16 * pointCount(shape);
-  let bytes: f64 = 3.2e7;
-  for (let k = 0; k < shape.length; k++) {
-    const n = <f64>shape[k];
-    bytes += method == Method.Lbdf2 ? 10 * n * n : 16 * n * (250 + 16.0 * problem.rank);
-  }
-  if (method == Method.Lbdf2) return bytes + 2 * grid;
-  return hasFixedRank(method) || method == Method.Adaptive ? bytes : bytes + 1.05 * grid;
 }

@@ -1,3 +1,4 @@
+import { largestModulus } from "../observables/largest";
 import { Status } from "../runtime/status";
 import { Held } from "./handles";
 import { Solver } from "./solver";
@@ -20,6 +21,7 @@ const enum Quantity {
   UnresolvedTime,
   DecayedTime,
   RoundingError,
+  Peak,
 }
 
 /** No quantity is negative, so a negative result is a status. */
@@ -72,6 +74,8 @@ export function quantity(held: Held, key: Quantity): f64 {
     case Quantity.RoundingError:
       if (u == null) return Status.WrongStage;
       return u.norm() == 0 ? 0 : control.equation.linear.roundingRate(u) * control.time;
+    case Quantity.Peak:
+      return u == null ? <f64>Status.WrongStage : largestModulus(u);
     default:
       return Status.BadArgument;
   }

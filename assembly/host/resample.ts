@@ -1,24 +1,20 @@
 // A field on a finer or coarser grid of the same domain.
 import { Field } from "../fields/field";
-import { MAX_INTERVALS } from "../grid/axis";
-import { FourierInterpolation, Interpolation, WallInterpolation } from "../grid/interpolation";
+import { Boundary, MAX_INTERVALS, unknownsOn } from "../grid/axis";
+import { interpolationFor } from "../grid/interpolation";
 import { Matrix } from "../linalg/matrix";
 import { pointCount } from "../linalg/tensor";
 import { Status } from "../runtime/status";
 import { hasRoom } from "./fields";
 import { HeldField } from "./handles";
 
-/** The values of `fgle_boundary`. */
-const DIRICHLET = 0;
-const PERIODIC = 1;
-
 /** For each point of the old and the new axis: Bluestein's DFT at its largest, with its tables and buffers. */
-const FOURIER_BYTES: f64 = 280;
+const FOURIER_BYTES: f64 = 340;
 
 /** An upper estimate. Factors are copied by their QR and again into their store. */
-function bytesNeeded(u: Field, axis: i32, size: i32, boundary: i32): f64 {
+function bytesNeeded(u: Field, axis: i32, size: i32, boundary: Boundary): f64 {
   const line = <f64>size + u.size(axis);
-  const work = boundary == PERIODIC ? FOURIER_BYTES * line : 0;
+  const work = boundary == Boundary.Dirichlet ? 0 : FOURIER_BYTES * line;
   const fibres = pointCount(u.core.shape) / u.core.shape[axis];
   if (!u.factored) return work + 18 * (fibres * size + min(fibres, 64) * line);
   let entries = pointCount(u.core.shape) + 3.0 * size * u.core.shape[axis];
@@ -26,14 +22,13 @@ function bytesNeeded(u: Field, axis: i32, size: i32, boundary: i32): f64 {
   return work + 18 * entries;
 }
 
-export function resampleField(u: Field, axis: i32, boundary: i32, intervals: i32): i32 {
+export function resampleField(u: Field, axis: i32, boundary: Boundary, intervals: i32): i32 {
   if (axis < 0 || axis >= u.axes || intervals < 2 || intervals > MAX_INTERVALS) return Status.BadArgument;
-  if (boundary != DIRICHLET && boundary != PERIODIC) return Status.BadArgument;
-  const size = boundary == PERIODIC ? intervals : intervals - 1;
+  if (boundary < Boundary.Dirichlet || boundary > Boundary.Neumann) return Status.BadArgument;
+  const size = unknownsOn(intervals, boundary);
   if (!hasRoom(bytesNeeded(u, axis, size, boundary))) return Status.OutOfMemory;
 
-  const interpolation: Interpolation =
-    boundary == PERIODIC ? <Interpolation>new FourierInterpolation(size, u.size(axis)) : new WallInterpolation();
+  const interpolation = interpolationFor(boundary, size, u.size(axis));
   const held = HeldField.create();
   if (u.factored) {
     const result = new Field(u.core, new StaticArray<Matrix>(u.axes));

@@ -1,9 +1,9 @@
 import { Matrix } from "../linalg/matrix";
-import { Random } from "../linalg/random";
 import { pointCount, Shape } from "../linalg/tensor";
 import { Cross } from "../fields/cross";
+import { scanGrid, spreadPivots } from "../fields/scan";
 import { Store } from "../fields/store";
-import { Indices, Subgrid } from "../fields/subgrid";
+import { Subgrid } from "../fields/subgrid";
 import { InitialForm } from "../control/control";
 import { Arena } from "../runtime/arena";
 
@@ -14,21 +14,6 @@ const MEDIUM_GRID: f64 = 2049 * 2049;
 const LARGE_GRID: f64 = 4097 * 4097;
 /** The values of a request, their approximation, and the workspace that finds the worst of them. */
 const PLANE_COPIES: f64 = 3;
-
-/** About 16 √n points on each of two axes, or 12 ∛n on three: O(n) in all, one drawn from each equal stretch. */
-function scanGrid(shape: Shape): Subgrid {
-  const scan = new Subgrid(shape);
-  const random = new Random(1);
-  for (let axis = 0; axis < shape.length; axis++) {
-    const n = shape[axis];
-    const count = <i32>(shape.length == 2 ? 16 * Math.sqrt(n) : 12 * Math.cbrt(n));
-    if (count >= n) continue;
-    const list = new StaticArray<i32>(count);
-    for (let k = 0; k < count; k++) list[k] = <i32>((n * (k + 0.25 + 0.5 * random.next())) / count);
-    scan.select(axis, list);
-  }
-  return scan;
-}
 
 /** Gathers the initial values from the host: the whole grid slab by slab, or factors by cross approximation. */
 @final
@@ -60,17 +45,8 @@ export class Sampling {
       return this.beginWhole();
     this.arena.reset();
     const outer = this.arena.enter();
-    const start = new StaticArray<Indices>(shape.length);
-    for (let axis = 0; axis < shape.length; axis++)
-      start[axis] = [shape[axis] / 2, shape[axis] / 3, (shape[axis] * 3) / 5];
-    this.cross = new Cross(
-      shape,
-      start,
-      ACCURACY,
-      this.form.rankLimit,
-      1,
-      everyPoint ? new Subgrid(shape) : scanGrid(shape),
-    );
+    const scan = everyPoint ? new Subgrid(shape) : scanGrid(shape);
+    this.cross = new Cross(shape, spreadPivots(shape), ACCURACY, this.form.rankLimit, 1, scan);
     outer.enter();
   }
 
@@ -105,8 +81,9 @@ export class Sampling {
     const request = this.request();
     const count = request.fibreCount(this.along);
     if (this.cross == null) {
-      const perPosition = count / request.shape[this.shape.length - 1];
-      return this.store.field.core.entries.columnRange(this.filled * perPosition, count);
+      const values = this.store.field.core.entries;
+      if (this.shape.length == 1) return values.rowRange(this.filled, request.shape[0]);
+      return values.columnRange(this.filled * (count / request.shape[this.shape.length - 1]), count);
     }
     const outer = this.arena.enter();
     const fibres = Matrix.create(request.shape[this.along], count);

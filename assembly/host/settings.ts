@@ -1,117 +1,160 @@
-// A problem as the host states it: a run of doubles, in the order of `fgle_settings` in `fgle.h`.
+// From the host's records to a problem: what they must satisfy, and what is built of them.
 import { Problem } from "../control/problem";
 import { Equation } from "../equation/equation";
 import { LinearPart } from "../equation/linear/linear-part";
 import { Riesz } from "../equation/linear/riesz";
 import { CubicReaction } from "../equation/reaction/cubic";
-import { Axis, MAX_INTERVALS } from "../grid/axis";
-import { isAccessible } from "./buffers";
-import { MAX_AXES } from "./memory";
-import { allowsThreeAxes, hasFixedRank, LAST_METHOD, Method } from "./methods";
+import { STATE, TIME } from "../equation/terms/symbols";
+import { Axis, Boundary, MAX_INTERVALS } from "../grid/axis";
+import { hasFixedRank, LAST_METHOD, Method, takesAxes, takesEveryTerm, takesSource } from "./methods";
+import { AxisKey, isWhole, Records, Tag } from "./records";
 
-const enum Key {
-  Method,
-  Axes,
-  Periodic,
-  Accuracy,
-  Nu,
-  Eta,
-  Kappa,
-  Xi,
-  Gamma,
-  End,
-  Steps,
-  Rank,
-  Substeps,
-  Tolerance,
-  Low,
-  High = Low + MAX_AXES,
-  Intervals = High + MAX_AXES,
-  Order = Intervals + MAX_AXES,
-  Count = Order + MAX_AXES,
+const SHORTEST_TIME: f64 = 1e-100;
+/** Above the first ‖A‖ T, the linear flow between Dirichlet walls has no correct digit. On other axes, long waves keep theirs. */
+const MAX_DIRICHLET_NORM: f64 = 1e15;
+const MAX_LINEAR_NORM: f64 = 1e100;
+
+/** The coordinates of this many axes, and the time. */
+export function allowedVariables(axes: i32): i32 {
+  return ((1 << axes) - 1) | TIME;
 }
 
-export const SETTINGS_COUNT: i32 = Key.Count;
-/** Products of three settings must not overflow. */
-const LARGEST_SETTING: f64 = 1e100;
-/** Above this ‖A‖ T the linear flow between walls has no correct digit. On a ring, the long waves keep theirs. */
-const MAX_LINEAR_NORM: f64 = 1e15;
-
-function isWhole(value: f64, least: f64, most: f64): bool {
-  return value >= least && value <= most && value == Math.floor(value);
-}
-
-
+/** Records that state a problem which their method can solve. */
 @final
 export class Settings {
-  readonly values: StaticArray<f64> = new StaticArray<f64>(Key.Count);
+  private constructor(readonly records: Records) {}
 
-  /** Null if they are not valid. */
-  static read(address: usize, count: i32): Settings | null {
-    if (count != Key.Count || !isAccessible(address, 8 * count)) return null;
-    const settings = new Settings();
-    for (let key = 0; key < count; key++) {
-      settings.values[key] = load<f64>(address + 8 * <usize>key);
-      if (!(abs(settings.values[key]) <= LARGEST_SETTING)) return null;
-    }
-    return settings.hasValidMethod() && settings.hasValidGrid() ? settings : null;
+  /** Null if they do not. */
+  static check(records: Records | null): Settings | null {
+    if (records == null) return null;
+    const settings = new Settings(records);
+    return settings.hasValidMethod() && settings.hasValidGrid() && settings.hasValidTerms() ? settings : null;
   }
 
   get method(): Method {
-    return <i32>this.values[Key.Method];
+    return <i32>this.records.number(Tag.Method);
   }
 
   private hasValidMethod(): bool {
-    const v = this.values;
-    if (!isWhole(v[Key.Method], 0, LAST_METHOD)) return false;
+    const records = this.records;
+    if (!isWhole(records.number(Tag.Method), 0, LAST_METHOD)) return false;
     const fixedRank = hasFixedRank(this.method);
     const adaptive = this.method == Method.Adaptive;
+    const tolerance = records.number(Tag.Tolerance);
     return (
-      isWhole(v[Key.Axes], 2, allowsThreeAxes(this.method) ? MAX_AXES : 2) &&
-      v[Key.Nu] >= 0 &&
-      v[Key.End] >= 1 / LARGEST_SETTING &&
-      isWhole(v[Key.Steps], adaptive ? 0 : 1, i32.MAX_VALUE) &&
-      (fixedRank ? isWhole(v[Key.Rank], 1, MAX_INTERVALS) : v[Key.Rank] == 0) &&
-      isWhole(v[Key.Substeps], 0, fixedRank ? i32.MAX_VALUE : 0) &&
-      (adaptive ? v[Key.Tolerance] >= 1e-15 && v[Key.Tolerance] < 1 : v[Key.Tolerance] == 0)
+      takesAxes(this.method, records.axes) &&
+      records.number(Tag.Nu) >= 0 &&
+      records.number(Tag.End) >= SHORTEST_TIME &&
+      isWhole(records.number(Tag.Steps), adaptive ? 0 : 1, i32.MAX_VALUE) &&
+      isWhole(records.number(Tag.Rank), fixedRank ? 1 : 0, fixedRank ? MAX_INTERVALS : 0) &&
+      isWhole(records.number(Tag.Substeps), 0, fixedRank ? i32.MAX_VALUE : 0) &&
+      (adaptive ? tolerance >= 1e-15 && tolerance < 1 : tolerance == 0)
     );
   }
 
   private hasValidGrid(): bool {
-    const v = this.values;
-    if (!isWhole(v[Key.Periodic], 0, 1) || !(v[Key.Accuracy] == 2 || (v[Key.Accuracy] == 4 && v[Key.Periodic] == 0)))
-      return false;
-    for (let k = 0; k < <i32>v[Key.Axes]; k++) {
-      if (!isWhole(v[Key.Intervals + k], 2, MAX_INTERVALS) || !(v[Key.Order + k] > 0 && v[Key.Order + k] <= 2))
+    const records = this.records;
+    for (let axis = 0; axis < records.axes; axis++) {
+      const order = records.ofAxis(axis, AxisKey.Order);
+      if (!isWhole(records.ofAxis(axis, AxisKey.Intervals), 2, MAX_INTERVALS) || !(order > 0 && order <= 2))
         return false;
-      const riesz = this.riesz(k);
-      const normLimit = riesz.axis.periodic ? LARGEST_SETTING : MAX_LINEAR_NORM;
-      const isComputable = riesz.axis.length > 0 && riesz.norm * v[Key.End] <= normLimit;
-      if (!isComputable || v[Key.Rank] > riesz.size) return false;
+      if (!isWhole(records.ofAxis(axis, AxisKey.Boundary), Boundary.Dirichlet, Boundary.Neumann)) return false;
+      const riesz = this.riesz(axis);
+      const normLimit = riesz.axis.isDirichlet ? MAX_DIRICHLET_NORM : MAX_LINEAR_NORM;
+      const isComputable = riesz.axis.length > 0 && riesz.norm * records.number(Tag.End) <= normLimit;
+      if (!isComputable || records.number(Tag.Rank) > riesz.size) return false;
+    }
+    const accuracy = records.number(Tag.Accuracy);
+    return accuracy == 2 || (accuracy == 4 && this.hasDirichletAxis);
+  }
+
+  private hasValidTerms(): bool {
+    const records = this.records;
+    if (!isWhole(records.number(Tag.Operator), 0, 1)) return false;
+    for (let axis = 1; records.number(Tag.Operator) == 1 && axis < records.axes; axis++) {
+      if (records.ofAxis(axis, AxisKey.Order) != records.ofAxis(0, AxisKey.Order)) return false;
+    }
+    if (this.isIsotropic && (this.hasDirichletAxis || !takesEveryTerm(this.method))) return false;
+    for (let tag = Tag.Potential; tag <= Tag.Source; tag++) {
+      const program = records.program(tag);
+      if (program == null) continue;
+      if (program.variables & ~(allowedVariables(records.axes) | (tag == Tag.Reaction ? STATE : 0))) return false;
+      if (!(tag == Tag.Source ? takesSource(this.method) : takesEveryTerm(this.method))) return false;
     }
     return true;
   }
 
+  private get hasDirichletAxis(): bool {
+    for (let axis = 0; axis < this.records.axes; axis++) {
+      if (this.records.ofAxis(axis, AxisKey.Boundary) == Boundary.Dirichlet) return true;
+    }
+    return false;
+  }
+
+  /** With one axis, or at order 2, the isotropic operator is the sum along the axes. */
+  private get isIsotropic(): bool {
+    const records = this.records;
+    return records.number(Tag.Operator) == 1 && records.axes > 1 && records.ofAxis(0, AxisKey.Order) < 2;
+  }
+
   private riesz(k: i32): Riesz {
-    const v = this.values;
-    const axis = new Axis(v[Key.High + k] - v[Key.Low + k], <i32>v[Key.Intervals + k], v[Key.Periodic] == 1);
-    return new Riesz(axis, v[Key.Order + k], <i32>v[Key.Accuracy], v[Key.Nu], v[Key.Eta]);
+    const records = this.records;
+    const axis = new Axis(
+      records.ofAxis(k, AxisKey.Low),
+      records.ofAxis(k, AxisKey.High),
+      <i32>records.ofAxis(k, AxisKey.Intervals),
+      <Boundary>records.ofAxis(k, AxisKey.Boundary),
+    );
+    const accuracy = <i32>records.number(Tag.Accuracy);
+    return new Riesz(axis, records.ofAxis(k, AxisKey.Order), accuracy, records.number(Tag.Nu), records.number(Tag.Eta));
+  }
+
+  /** About the most bytes that a solver will need. For `adaptive` it is the least: its rank is not known yet. */
+  memoryNeeded(): f64 {
+    const records = this.records;
+    const method = this.method;
+    let points: f64 = 1;
+    let bytes: f64 = 3.2e7;
+    for (let axis = 0; axis < records.axes; axis++) {
+      const riesz = this.riesz(axis);
+      const n = <f64>riesz.size;
+      const columns = records.axes == 1 && riesz.ringSize > 0 ? 60 : 250 + 16 * records.number(Tag.Rank);
+      bytes += method == Method.Lbdf2 ? 10 * n * n : 16 * n * columns;
+      points *= n;
+    }
+    if (hasFixedRank(method) || method == Method.Adaptive) return bytes;
+    let grids = method == Method.Lbdf2 ? 2 : 1.05;
+    if (this.isIsotropic) grids += 1;
+    if (records.program(Tag.Potential) != null) grids += 3;
+    if (records.program(Tag.Reaction) != null) grids += 1;
+    if (records.program(Tag.Source) != null) grids += method == Method.Lbdf2 ? 1 : 16;
+    return bytes + 16 * grids * points;
   }
 
   private equation(): Equation {
-    const v = this.values;
-    const axes = new StaticArray<Axis>(<i32>v[Key.Axes]);
+    const records = this.records;
+    const axes = new StaticArray<Axis>(records.axes);
     const terms = new StaticArray<Riesz>(axes.length);
     for (let k = 0; k < axes.length; k++) {
       terms[k] = this.riesz(k);
       axes[k] = terms[k].axis;
     }
-    return new Equation(axes, new LinearPart(terms), new CubicReaction(v[Key.Kappa], v[Key.Xi], v[Key.Gamma]));
+    const cubic = new CubicReaction(records.number(Tag.Kappa), records.number(Tag.Xi), records.number(Tag.Gamma));
+    const equation = new Equation(axes, new LinearPart(terms), cubic);
+    equation.start = records.number(Tag.Start);
+    return equation;
   }
 
+  /** It is built in the current arena, and keeps nothing of the records. */
   problem(): Problem {
-    const v = this.values;
-    const steps = <i32>v[Key.Steps];
-    return new Problem(this.equation(), v[Key.End], steps, <i32>v[Key.Rank], <i32>v[Key.Substeps], v[Key.Tolerance]);
+    const records = this.records;
+    return new Problem(
+      this.equation(),
+      records.number(Tag.End),
+      <i32>records.number(Tag.Steps),
+      <i32>records.number(Tag.Rank),
+      <i32>records.number(Tag.Substeps),
+      records.number(Tag.Tolerance),
+    );
   }
 }

@@ -9,7 +9,7 @@ import { Held } from "./handles";
 import { exchange, holdsArray } from "./memory";
 import { createControl } from "./methods";
 import { Sampling } from "./sampling";
-import { Settings, SETTINGS_COUNT } from "./settings";
+import { Settings } from "./settings";
 
 /** Saved states hold the numbers of `Resting` to `Failed`. */
 const enum Stage {
@@ -28,7 +28,7 @@ const enum Stage {
 /** The driver: it takes any control from its initial values to each time that the host asks for. */
 export class Solver extends Held {
   readonly control: Control;
-  private readonly settings: StaticArray<f64> = new StaticArray<f64>(SETTINGS_COUNT);
+  private readonly identity: StaticArray<f64>;
   private readonly sampling: Sampling;
   private stage: Stage = Stage.Empty;
   private target: f64 = 0;
@@ -43,7 +43,7 @@ export class Solver extends Held {
     const control = createControl(settings.method, settings.problem());
     this.control = control;
     this.sampling = new Sampling(control.equation.shape, control.initialForm(), control.state);
-    for (let key = 0; key < SETTINGS_COUNT; key++) this.settings[key] = settings.values[key];
+    this.identity = settings.records.identity();
   }
 
   static create(settings: Settings): Solver {
@@ -165,7 +165,7 @@ export class Solver extends Held {
   /** A reader leaves the solver empty if the state belongs to other settings. */
   private transfer(archive: Archive): void {
     archive.preamble();
-    for (let key = 0; key < SETTINGS_COUNT; key++) archive.expect(this.settings[key]);
+    for (let k = 0; k < this.identity.length; k++) archive.expect(this.identity[k]);
     const stage = archive.integer(this.stage, Stage.Resting, Stage.Failed);
     this.target = archive.number(this.target);
     if (archive.damaged) return;

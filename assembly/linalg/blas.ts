@@ -1,5 +1,5 @@
 // Entrywise operations and norms. A function that returns a matrix makes it in the current arena.
-import { addAbs2, axpy, copyRun, maxAbs2, realCombine, scaleRun, sumAbs2 } from "./kernels/vector";
+import { addAbs2, axpy, copyRun, maxAbs2, multiplyRuns, realCombine, scaleRun, sumAbs2 } from "./kernels/vector";
 import { transpose2x2 } from "./kernels/transpose";
 import { Matrix, RealMatrix } from "./matrix";
 
@@ -37,6 +37,11 @@ export function dropImaginaryPart(a: Matrix): void {
   for (let j = 0; j < a.cols; j++) memory.fill(a.at(0, j) + a.imag, 0, (<usize>a.rows) << 3);
 }
 
+export function isReal(a: Matrix): bool {
+  for (let j = 0; j < a.cols; j++) for (let i = 0; i < a.rows; i++) if (a.im(i, j) != 0) return false;
+  return true;
+}
+
 export function adjoint(a: Matrix): Matrix {
   return conjugate(transposed(a));
 }
@@ -53,6 +58,12 @@ export function pickRows(a: Matrix, rows: StaticArray<i32>): Matrix {
 /** a *= re + i im. */
 export function scale(a: Matrix, re: f64, im: f64 = 0): void {
   for (let j = 0; j < a.cols; j++) scaleRun(a.at(0, j), a.imag, re, im, a.rows);
+}
+
+/** Multiplies each entry of a by the same one of `factors`. */
+export function multiplyEntries(a: Matrix, factors: Matrix): void {
+  if (!ASC_NO_ASSERT) assert(factors.hasShape(a.rows, a.cols));
+  for (let j = 0; j < a.cols; j++) multiplyRuns(a.at(0, j), a.imag, factors.at(0, j), factors.imag, a.rows);
 }
 
 /** out = a x + b y, for real a and b. `out` may be either operand. */

@@ -1,9 +1,7 @@
 import { mark, release, reserve } from "../runtime/arena";
 import { ceilDivide, parallel, PIECE_FLOPS, Task } from "../runtime/parallel";
-import { conjugate, copy } from "./blas";
-import { fastLength, Fft } from "./fft";
+import { Fft } from "./fft";
 import { ELEMENT, mixLanesSwapped, packColumn, unpackSwapped } from "./kernels/butterflies";
-import { multiplyRuns } from "./kernels/vector";
 import { Matrix } from "./matrix";
 import { Operator } from "./operator";
 
@@ -93,22 +91,4 @@ class ConvolveColumns extends Task {
       unpackSwapped(x, j, fft.transformLanes(spectrum, spectrum == first ? second : first));
     }
   }
-}
-
-/** The DFT of one column of any length, as a convolution with a chirp (Bluestein 1970, doi:10.1109/TAU.1970.1162132). */
-export function anyLengthDft(column: Matrix): Matrix {
-  if (!ASC_NO_ASSERT) assert(column.rows >= 1 && column.cols == 1);
-  const n = column.rows;
-  const result = copy(column);
-  const top = mark();
-  const chirp = Matrix.create(n, 1);
-  for (let k = 0; k < n; k++) {
-    const angle = (Math.PI * <f64>((<i64>k * k) % (2 * n))) / n;
-    chirp.set(k, 0, Math.cos(angle), -Math.sin(angle));
-  }
-  multiplyRuns(result.data, result.imag, chirp.data, chirp.imag, n);
-  Convolution.toeplitz(new Fft(fastLength(2 * n)), conjugate(copy(chirp))).apply(result);
-  multiplyRuns(result.data, result.imag, chirp.data, chirp.imag, n);
-  release(top);
-  return result;
 }

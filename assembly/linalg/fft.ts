@@ -21,7 +21,7 @@ export function fastLength(atLeast: i32): i32 {
 
 /**
  * The DFT, Σ x[j] exp(−2πi jk / length), by Stockham's self-sorting FFT in mixed radices (Temperton 1983,
- * doi:10.1016/0021-9991(83)90013-X). It needs a fast length; see `convolution.ts` for any other.
+ * doi:10.1016/0021-9991(83)90013-X). It needs a fast length; see `dft.ts` for any other.
  */
 @final
 export class Fft {

@@ -21,7 +21,7 @@ export function pointCount(shape: Shape): f64 {
 }
 
 /**
- * A complex array with two or three axes. Axis 0 runs down the rows of `entries`, and the others along its columns,
+ * A complex array with one to three axes. Axis 0 runs down the rows of `entries`, and the others along its columns,
  * the earlier one fastest. A fibre is the line of entries along one axis.
  */
 @final
@@ -31,8 +31,8 @@ export class Tensor {
     readonly entries: Matrix,
   ) {
     if (!ASC_NO_ASSERT) {
-      assert(shape.length == 2 || shape.length == 3);
-      assert(entries.hasShape(shape[0], shape.length == 2 ? shape[1] : shape[1] * shape[2]));
+      assert(shape.length >= 1 && shape.length <= 3);
+      assert(entries.rows == shape[0] && <f64>entries.rows * entries.cols == pointCount(shape));
     }
   }
 

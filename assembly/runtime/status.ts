@@ -11,4 +11,6 @@ export const enum Status {
   /** The step is too long for the reaction. */
   Unstable = -5,
   ToleranceMissed = -6,
+  /** A formula has no finite value somewhere. */
+  NotFinite = -7,
 }

@@ -19,7 +19,7 @@ function flowFlops(problem: Problem, axis: i32): f64 {
 }
 
 export function gridFits(problem: Problem): bool {
-  return 16 * GRIDS_KEPT * pointCount(problem.equation.shape) <= MEMORY;
+  return problem.equation.shape.length == 1 || 16 * GRIDS_KEPT * pointCount(problem.equation.shape) <= MEMORY;
 }
 
 function gridStepFlops(problem: Problem): f64 {
@@ -51,9 +51,10 @@ export function isEndless(problem: Problem, u: Field, steps: f64): bool {
   return steps > MANY_STEPS && steps * stepFlops(problem, u) > MANY_FLOPS;
 }
 
-/** The largest rank to work with: the one at which the full grid is as cheap, or else what memory allows. */
+/** The largest rank to work with: the one at which the full grid is as cheap, or else what memory allows. One axis has none. */
 export function rankLimit(problem: Problem): i32 {
   const axes = problem.equation.shape.length;
+  if (axes == 1) return 0;
   let sides: f64 = 0;
   for (let axis = 0; axis < axes; axis++) sides += problem.equation.shape[axis];
   const affordable = gridFits(problem) ? gridStepFlops(problem) : Infinity;

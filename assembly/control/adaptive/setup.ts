@@ -23,7 +23,7 @@ export class Setup {
   private hasUncut: bool = false;
   /** Scales what a run's cuts may cost. It falls from 1 when a run overspends, as one does whose solution decays. */
   cutScale: f64 = 1;
-  /** The last resort, in which nothing is cut. */
+  /** Nothing is cut: with one axis, or as the last resort. */
   private onGrid: bool = false;
 
   constructor(readonly problem: Problem) {
@@ -31,12 +31,14 @@ export class Setup {
     this.linearFlow = new LinearFlow(problem.equation.linear, problem.end, TYPICAL_RANK, lengths);
     this.rankLimit = rankLimit(problem);
     this.gridFits = gridFits(problem);
+    this.onGrid = this.rankLimit == 0;
   }
 
   /** Takes the initial values out of a store. `loss` is the Frobenius norm of their error. */
   takeInitial(values: Store, loss: f64): void {
     this.initial.swap(values);
     this.initialLoss = loss;
+    if (this.onGrid) return;
     const u = this.initial.field;
     if (!u.factored) {
       const cut = truncate(u, NOISE, this.rankLimit, 3);

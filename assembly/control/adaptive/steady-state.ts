@@ -6,16 +6,19 @@ import { innerProduct, product } from "../../linalg/products";
 import { Random } from "../../linalg/random";
 import { Archive } from "../../runtime/archive";
 
-const PROJECTIONS_PER_AXIS = 4;
 /** In steps. A step is about as long as the reaction's own time scale, so an instability shows within two windows. */
 const SHORTEST_WINDOW: f64 = 32;
+
+function projectionsPerAxis(axes: i32): i32 {
+  return axes == 1 ? 8 : 4;
+}
 
 /** A few random projections of u, which are the same at every call. Any change of u changes them by about as much. */
 function sketch(u: Field): Matrix {
   const random = new Random(7);
   let core = u.core;
   for (let axis = 0; axis < u.axes; axis++) {
-    const projections = random.realMatrix(PROJECTIONS_PER_AXIS, u.size(axis));
+    const projections = random.realMatrix(projectionsPerAxis(u.axes), u.size(axis));
     core = core.times(axis, u.factored ? product(projections, u.bases[axis]) : projections);
   }
   return core.entries;
@@ -44,7 +47,7 @@ export class SteadyState {
   private readonly start: Matrix;
 
   constructor(axes: i32) {
-    this.start = Matrix.zeros(PROJECTIONS_PER_AXIS, PROJECTIONS_PER_AXIS ** (axes - 1));
+    this.start = Matrix.zeros(projectionsPerAxis(axes), projectionsPerAxis(axes) ** (axes - 1));
   }
 
   /** Forgets all that it has seen. */

@@ -85,7 +85,7 @@ export class StrangRun {
 
   /** Turns a full grid into factors, if a cut like that of a short step is enough for it. */
   compress(): void {
-    if (this.field.factored) return;
+    if (this.field.factored || this.setup.rankLimit == 0) return;
     const size = this.field.norm();
     const tolerance = this.cutFor(this.setup.problem.end / 1000);
     const cut = truncate(this.field, tolerance / 8, this.setup.rankLimit, 3);

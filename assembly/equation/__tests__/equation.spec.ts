@@ -1,20 +1,20 @@
-import { Axis } from "../../grid/axis";
+import { Axis, Boundary } from "../../grid/axis";
 import { Equation } from "../equation";
 import { LinearPart } from "../linear/linear-part";
 import { Riesz } from "../linear/riesz";
 import { CubicReaction } from "../reaction/cubic";
 
 /** The Laplacian on [0, 4] × [0, 3], with a spacing of 1/2. */
-function equation(nu: f64, eta: f64, reaction: CubicReaction, periodic: bool = false): Equation {
-  const x = new Axis(4, 8, periodic);
-  const y = new Axis(3, 6, periodic);
+function equation(nu: f64, eta: f64, reaction: CubicReaction, boundary: Boundary = Boundary.Dirichlet): Equation {
+  const x = new Axis(0, 4, 8, boundary);
+  const y = new Axis(0, 3, 6, boundary);
   return new Equation([x, y], new LinearPart([new Riesz(x, 2, 2, nu, eta), new Riesz(y, 2, 2, nu, eta)]), reaction);
 }
 
 describe("an equation", () => {
   test("has the unknowns of its axes", () => {
     expect(equation(1, 0, new CubicReaction(1, 0, 0)).shape).toStrictEqual([7, 5]);
-    expect(equation(1, 0, new CubicReaction(1, 0, 0), true).shape).toStrictEqual([8, 6]);
+    expect(equation(1, 0, new CubicReaction(1, 0, 0), Boundary.Periodic).shape).toStrictEqual([8, 6]);
   });
 
   test("keeps a solution real only if η and ξ are both 0", () => {
@@ -42,6 +42,9 @@ describe("an equation", () => {
   });
 
   test("lets a constant on a ring saturate at |u|² = γ/κ", () => {
-    expect(equation(1, 1, new CubicReaction(2, 1, 8), true).longestWaveFactor(0.25, 100)).toBeCloseTo(4, 10);
+    expect(equation(1, 1, new CubicReaction(2, 1, 8), Boundary.Periodic).longestWaveFactor(0.25, 100)).toBeCloseTo(
+      4,
+      10,
+    );
   });
 });

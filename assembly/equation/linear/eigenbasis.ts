@@ -23,24 +23,25 @@ function foldedBlock(g: StaticArray<f64>, parity: i32): RealMatrix {
 }
 
 /**
- * The cosines or the sines on a ring, folded. Computed eigenvalues would each be off by the rounding of the largest, and
+ * The waves of a periodic or a Neumann axis that have one parity, folded. Computed eigenvalues would each be off by the rounding of the largest, and
  * on a stiff axis that would make a constant decay.
  */
 function fourierModes(riesz: Riesz, parity: i32, values: StaticArray<f64>, vectors: RealMatrix): void {
   const n = riesz.size;
   for (let column = 0; column < vectors.cols; column++) {
-    const k = column + parity;
-    values[column] = riesz.symbol((2 * Math.PI * k) / n);
-    const amplitude = Math.sqrt((k == 0 || 2 * k == n ? 2.0 : 4.0) / n);
+    // It has k half waves in the length of the axis.
+    const k = riesz.axis.periodic ? 2 * (column + parity) : 2 * column + parity;
+    values[column] = riesz.symbol((Math.PI * k) / n);
+    const amplitude = Math.sqrt((k == 0 || k == n ? 2.0 : 4.0) / n);
     for (let i = 0; i < vectors.rows; i++) {
-      const angle = (Math.PI * <f64>((<i64>k * (2 * i + 1)) % (2 * n))) / n;
-      const wave = parity == EVEN ? Math.cos(angle) : Math.sin(angle);
+      const angle = (Math.PI * <f64>((<i64>k * (2 * i + 1)) % (4 * n))) / (2 * n);
+      const wave = parity == ODD && riesz.axis.periodic ? Math.sin(angle) : Math.cos(angle);
       vectors.set(i, column, (2 * i + 1 == n ? Math.SQRT1_2 : 1) * amplitude * wave);
     }
   }
 }
 
-/** The eigenvalues and real eigenvectors of −h^μ D, one set for each parity. Between walls they take O(n³) to find. */
+/** The eigenvalues and real eigenvectors of −h^μ D, one set for each parity. Between Dirichlet walls they take O(n³) to find. */
 @final
 export class Eigenbasis {
   /** The even ones first, as in folded coordinates. */
@@ -55,7 +56,7 @@ export class Eigenbasis {
       this.vectors[parity] = RealMatrix.create(size, size);
       const top = mark();
       const values = new StaticArray<f64>(size);
-      if (riesz.axis.periodic) fourierModes(riesz, parity, values, this.vectors[parity]);
+      if (!riesz.axis.isDirichlet) fourierModes(riesz, parity, values, this.vectors[parity]);
       else {
         const weights = rieszWeights(riesz.order, riesz.accuracy, riesz.size);
         symmetricEigen(foldedBlock(weights, parity), values, this.vectors[parity]);

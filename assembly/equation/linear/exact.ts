@@ -1,6 +1,7 @@
 // The cases in which one convolution is the whole propagator.
 import { assign, scale } from "../../linalg/blas";
-import { anyLengthDft, Convolution } from "../../linalg/convolution";
+import { Convolution } from "../../linalg/convolution";
+import { Dft } from "../../linalg/dft";
 import { fastLength, Fft, isFastLength } from "../../linalg/fft";
 import { Matrix } from "../../linalg/matrix";
 import { Operator } from "../../linalg/operator";
@@ -12,18 +13,29 @@ export function ringFftLength(size: i32): i32 {
   return isFastLength(size) ? size : fastLength(2 * size);
 }
 
-/** The three-point Laplacian between walls is the one on a ring of twice the length, for odd functions. */
-class OddExtension extends Operator {
-  constructor(private readonly ring: Operator) {
+/**
+ * An operator between walls that is one on a ring of twice the length: for even functions if the walls are Neumann's, and
+ * for odd ones with the three-point Laplacian between Dirichlet walls.
+ */
+class Reflection extends Operator {
+  constructor(
+    private readonly ring: Operator,
+    private readonly isOdd: bool,
+  ) {
     super();
   }
 
   apply(x: Matrix): void {
     const top = mark();
     const n = x.rows;
-    const extended = Matrix.zeros(2 * n + 2, x.cols);
+    // An odd function has a 0 on each wall.
+    const extended = Matrix.zeros(this.isOdd ? 2 * n + 2 : 2 * n, x.cols);
+    const last = this.isOdd ? 2 * n : 2 * n - 1;
+    const sign: f64 = this.isOdd ? -1 : 1;
     assign(extended, x);
-    for (let j = 0; j < x.cols; j++) for (let i = 0; i < n; i++) extended.set(2 * n - i, j, -x.re(i, j), -x.im(i, j));
+    for (let j = 0; j < x.cols; j++) {
+      for (let i = 0; i < n; i++) extended.set(last - i, j, sign * x.re(i, j), sign * x.im(i, j));
+    }
     this.ring.apply(extended);
     assign(x, extended.rowRange(0, n));
     release(top);
@@ -32,16 +44,20 @@ class OddExtension extends Operator {
 
 /** The circulant matrix with these eigenvalues, by an FFT of at least twice its size. */
 function paddedRing(fft: Fft, eigenvalues: Matrix): Convolution {
-  const column = anyLengthDft(eigenvalues);
+  const column = new Dft(eigenvalues.rows).transform(eigenvalues);
   scale(column, 1.0 / eigenvalues.rows);
   return Convolution.toeplitz(fft, column);
 }
 
-export function exactPropagator(riesz: Riesz, fft: Fft, tau: f64): Operator {
-  const size = riesz.ringSize;
-  const eigenvalues = riesz.ringExponential(tau, size);
+/** The operator along an axis that has these eigenvalues on its ring. Overwrites them. */
+export function ringOperator(riesz: Riesz, fft: Fft, eigenvalues: Matrix): Operator {
+  const axis = riesz.axis;
   // An odd function has no constant part. Rounding would leave one, which outlasts everything that decays.
-  if (!riesz.axis.periodic) eigenvalues.set(0, 0, 0, 0);
-  const ring = size == fft.length ? Convolution.circulant(fft, eigenvalues) : paddedRing(fft, eigenvalues);
-  return riesz.axis.periodic ? ring : new OddExtension(ring);
+  if (axis.isDirichlet) eigenvalues.set(0, 0, 0, 0);
+  const ring = eigenvalues.rows == fft.length ? Convolution.circulant(fft, eigenvalues) : paddedRing(fft, eigenvalues);
+  return axis.periodic ? ring : new Reflection(ring, axis.isDirichlet);
+}
+
+export function exactPropagator(riesz: Riesz, fft: Fft, tau: f64): Operator {
+  return ringOperator(riesz, fft, riesz.ringExponential(tau, riesz.ringSize));
 }

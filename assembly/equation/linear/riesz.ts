@@ -9,7 +9,7 @@ export class Riesz {
   /** h^−μ */
   readonly scale: f64;
 
-  /** `accuracy` is the order of the differences between walls: 2 or 4. */
+  /** `accuracy` is the order of the differences between Dirichlet walls: 2 or 4. */
   constructor(
     readonly axis: Axis,
     readonly order: f64,
@@ -28,7 +28,7 @@ export class Riesz {
 
   /** The Fourier symbol of −h^μ D at θ in [0, π]. */
   symbol(theta: f64): f64 {
-    if (this.axis.periodic) return Math.pow(theta, this.order);
+    if (!this.axis.isDirichlet) return Math.pow(theta, this.order);
     const second = Math.pow(2 * Math.sin(theta / 2), this.order);
     return this.accuracy == 4 ? (4 * second - Math.pow(abs(Math.sin(theta)), this.order)) / 3 : second;
   }
@@ -41,12 +41,12 @@ export class Riesz {
   /** The points of the ring on which the flow is a convolution, or 0 if there is none. */
   get ringSize(): i32 {
     if (this.axis.periodic) return this.size;
-    return this.order == 2 && this.accuracy == 2 ? 2 * this.axis.intervals : 0;
+    return !this.axis.isDirichlet || (this.order == 2 && this.accuracy == 2) ? 2 * this.axis.intervals : 0;
   }
 
   /** The symbol of the longest wave that the boundary allows. */
   get longestWave(): f64 {
-    return this.axis.periodic ? 0 : this.symbol(Math.PI / this.axis.intervals);
+    return this.axis.isDirichlet ? this.symbol(Math.PI / this.axis.intervals) : 0;
   }
 
   /** The rate at which that wave decays. It is exact on a ring, and otherwise from 10% too low to 40% too high. */

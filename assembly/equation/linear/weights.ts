@@ -1,15 +1,4 @@
-/** Γ(x) for x in [1, 3]: Stirling's series at x + 16, brought down by the recurrence. */
-function gamma(x: f64): f64 {
-  let product: f64 = 1;
-  for (let k = 0; k < 16; k++) product *= x + k;
-  const z = x + 16;
-  const w = 1 / (z * z);
-  const series =
-    (1.0 / 12 - w * (1.0 / 360 - w * (1.0 / 1260 - w * (1.0 / 1680 - w * (1.0 / 1188 - w * (691.0 / 360360)))))) / z;
-  // z is x + 16 rounded. The last term, ψ(z) times what the rounding lost, puts that back.
-  const correction = series + Math.log(z) * (x - (z - 16));
-  return (Math.sqrt((2 * Math.PI) / z) * Math.pow(z, z) * Math.exp(-z) * Math.exp(correction)) / product;
-}
+import { gamma } from "../../formula/special";
 
 /**
  * The fractional centred differences g₀ … g_{count−1}, with −h^μ D = Toeplitz(g) (Ortigueira 2006,

@@ -2,7 +2,7 @@ import { expectClose, frobenius, plus, scaled, surroundings, view } from "../../
 import { Matrix } from "../../linalg/matrix";
 import { Tensor } from "../../linalg/tensor";
 import { currentArena } from "../../runtime/arena";
-import { Axis } from "../axis";
+import { Axis, Boundary } from "../axis";
 import { FourierInterpolation, WallInterpolation } from "../interpolation";
 
 afterEach(() => currentArena().reset());
@@ -46,21 +46,21 @@ const SIZES = [2, 3, 4, 7, 12, 14, 25, 64];
 
 describe("an axis", () => {
   test("has an unknown for each interval on a ring, and one fewer between walls", () => {
-    expect(new Axis(3, 12, true).size).toBe(12);
-    expect(new Axis(3, 12, false).size).toBe(11);
+    expect(new Axis(0, 3, 12, Boundary.Periodic).size).toBe(12);
+    expect(new Axis(0, 3, 12, Boundary.Dirichlet).size).toBe(11);
   });
 
   test("has the same spacing with either boundary", () => {
-    expect(new Axis(3, 12, true).spacing).toBe(0.25);
-    expect(new Axis(3, 12, false).spacing).toBe(0.25);
+    expect(new Axis(0, 3, 12, Boundary.Periodic).spacing).toBe(0.25);
+    expect(new Axis(0, 3, 12, Boundary.Dirichlet).spacing).toBe(0.25);
   });
 
   test("differs from one with another length, other intervals or another boundary", () => {
-    const axis = new Axis(3, 12, true);
-    expect(axis.sameAs(new Axis(3, 12, true))).toBe(true);
-    expect(axis.sameAs(new Axis(4, 12, true))).toBe(false);
-    expect(axis.sameAs(new Axis(3, 13, true))).toBe(false);
-    expect(axis.sameAs(new Axis(3, 12, false))).toBe(false);
+    const axis = new Axis(0, 3, 12, Boundary.Periodic);
+    expect(axis.sameAs(new Axis(0, 3, 12, Boundary.Periodic))).toBe(true);
+    expect(axis.sameAs(new Axis(0, 4, 12, Boundary.Periodic))).toBe(false);
+    expect(axis.sameAs(new Axis(0, 3, 13, Boundary.Periodic))).toBe(false);
+    expect(axis.sameAs(new Axis(0, 3, 12, Boundary.Dirichlet))).toBe(false);
   });
 });
 

@@ -7,6 +7,7 @@ import { allocateBuffer, freeBuffer, isAccessible } from "../buffers";
 import { Held, HeldField } from "../handles";
 import { exchangeWhole, readSubgrid } from "../memory";
 import { Method } from "../methods";
+import { Records } from "../records";
 import { Settings } from "../settings";
 
 afterEach(() => currentArena().reset());
@@ -124,7 +125,7 @@ function settings(changes: f64[]): Settings | null {
     -1, 0, 0, 3, 5, 1, 8, 10, 4, 1.5, 1.2, 2,
   ];
   for (let k = 0; k < changes.length; k += 2) values[<i32>changes[k]] = changes[k + 1];
-  return Settings.read(bufferOf<f64>(values), values.length);
+  return Settings.check(Records.readShortForm(bufferOf<f64>(values), values.length));
 }
 
 function accepts(changes: f64[]): bool {
@@ -155,10 +156,10 @@ describe("settings", () => {
   });
 
   test("are 26 doubles within one buffer", () => {
-    const values = settings([])!.values.slice<f64[]>();
-    expect(Settings.read(bufferOf<f64>(values), 26) != null).toBe(true);
-    expect(Settings.read(bufferOf<f64>(values), 25) == null).toBe(true);
-    expect(Settings.read(bufferOf<f64>(values.slice(0, 25)), 26) == null).toBe(true);
+    const values = settings([])!.records.identity().slice<f64[]>();
+    expect(Records.readShortForm(bufferOf<f64>(values), 26) != null).toBe(true);
+    expect(Records.readShortForm(bufferOf<f64>(values), 25) == null).toBe(true);
+    expect(Records.readShortForm(bufferOf<f64>(values.slice(0, 25)), 26) == null).toBe(true);
   });
 
   test("are refused with a NaN anywhere", () => {

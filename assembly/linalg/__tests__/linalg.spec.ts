@@ -2,7 +2,8 @@ import * as naive from "../../__tests__/naive";
 import { expectClose, expectOrthonormal, flipped, frobenius, plus, scaled, times, view } from "../../__tests__/naive";
 import { currentArena } from "../../runtime/arena";
 import { assign, norm, pickRows } from "../blas";
-import { anyLengthDft, Convolution } from "../convolution";
+import { Convolution } from "../convolution";
+import { Dft } from "../dft";
 import { symmetricEigen } from "../eigen";
 import { eliminate } from "../elimination";
 import { fastLength, Fft, isFastLength } from "../fft";
@@ -156,7 +157,7 @@ describe("Fourier transforms", () => {
     for (let n = 1; n <= 130; n++) {
       const x = view(n, 1);
       const expected = dft(x);
-      expectClose(anyLengthDft(x), expected);
+      expectClose(new Dft(x.rows).transform(x), expected);
       if (isFastLength(n)) expectClose(new Fft(n).transform(x), expected);
       currentArena().reset();
     }

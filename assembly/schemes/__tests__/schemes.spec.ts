@@ -9,7 +9,7 @@ import { CubicReaction } from "../../equation/reaction/cubic";
 import { GridReaction } from "../../equation/reaction/on-grid";
 import { Field } from "../../fields/field";
 import { Store } from "../../fields/store";
-import { Axis } from "../../grid/axis";
+import { Axis, Boundary } from "../../grid/axis";
 import { Matrix } from "../../linalg/matrix";
 import { Tensor } from "../../linalg/tensor";
 import { currentArena, mark, release } from "../../runtime/arena";
@@ -136,8 +136,8 @@ const COLS = 6;
 
 /** On a periodic square of side 2π, with orders 1.5 and 1.2. */
 function equation(nu: f64, eta: f64, kappa: f64 = KAPPA): Equation {
-  const x = new Axis(2 * Math.PI, ROWS, true);
-  const y = new Axis(2 * Math.PI, COLS, true);
+  const x = new Axis(0, 2 * Math.PI, ROWS, Boundary.Periodic);
+  const y = new Axis(0, 2 * Math.PI, COLS, Boundary.Periodic);
   const linear = new LinearPart([new Riesz(x, 1.5, 2, nu, eta), new Riesz(y, 1.2, 2, nu, eta)]);
   return new Equation([x, y], linear, new CubicReaction(kappa, XI, GAMMA));
 }

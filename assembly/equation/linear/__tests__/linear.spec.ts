@@ -1,6 +1,6 @@
 import { expectClose, flipped, frobenius, plus, scaled, times, view } from "../../../__tests__/naive";
 import { Field } from "../../../fields/field";
-import { Axis } from "../../../grid/axis";
+import { Axis, Boundary } from "../../../grid/axis";
 import { Matrix } from "../../../linalg/matrix";
 import { Operator } from "../../../linalg/operator";
 import { Tensor } from "../../../linalg/tensor";
@@ -18,15 +18,28 @@ const COEFFICIENTS: f64[] = [1, 1, 0, 1, 0.1, -1, 1, 0];
 
 afterEach(() => currentArena().reset());
 
+/** An entry of −h^μ D on a periodic or a Neumann axis. */
+function sumOfWaves(riesz: Riesz, i: i32, j: i32): f64 {
+  const n = riesz.size;
+  let sum: f64 = 0;
+  for (let k = 1; k < n; k++) {
+    const wave = (riesz.axis.periodic ? 2 * Math.PI * min(k, n - k) : Math.PI * k) / n;
+    const shape = riesz.axis.periodic
+      ? Math.cos(wave * (i - j))
+      : 2 * Math.cos(wave * (i + 0.5)) * Math.cos(wave * (j + 0.5));
+    sum += (Math.pow(wave, riesz.order) * shape) / n;
+  }
+  return sum;
+}
+
 function denseOperator(riesz: Riesz): Matrix {
   const n = riesz.size;
-  const column = riesz.axis.periodic ? new StaticArray<f64>(n) : rieszWeights(riesz.order, riesz.accuracy, n);
-  for (let k = 0; riesz.axis.periodic && k < n; k++) {
-    const wave = (2 * Math.PI * min(k, n - k)) / n;
-    for (let j = 0; j < n; j++) column[j] += (Math.pow(wave, riesz.order) * Math.cos(wave * j)) / n;
+  const a = Matrix.zeros(n, n);
+  const weights = rieszWeights(riesz.order, riesz.accuracy, n);
+  for (let j = 0; j < n; j++) {
+    for (let i = 0; i < n; i++)
+      a.set(i, j, riesz.axis.isDirichlet ? -weights[abs(i - j)] : -sumOfWaves(riesz, i, j), 0);
   }
-  const a = Matrix.create(n, n);
-  for (let j = 0; j < n; j++) for (let i = 0; i < n; i++) a.set(i, j, -column[abs(i - j)], 0);
   const scale = Math.pow(riesz.axis.intervals / riesz.axis.length, riesz.order);
   return scaled(a, scale * riesz.nu, scale * riesz.eta);
 }
@@ -51,14 +64,16 @@ function applied(operator: Operator, x: Matrix): Matrix {
 }
 
 /** Runs `check` over the orders, and over the coefficients and accuracies in turn. */
-function forEachOperator(intervals: i32[], periodic: bool, check: (riesz: Riesz) => void): void {
+function forEachOperator(intervals: i32[], boundary: Boundary, check: (riesz: Riesz) => void): void {
   for (let n = 0, turn = 0; n < intervals.length; n++) {
     for (let k = 0; k < ORDERS.length; k++, turn++) {
       const c = 2 * (turn % 4);
       const accuracy = turn % 3 == 2 ? 4 : 2;
       const arena = Arena.create();
       const outer = arena.enter();
-      check(new Riesz(new Axis(20, intervals[n], periodic), ORDERS[k], accuracy, COEFFICIENTS[c], COEFFICIENTS[c + 1]));
+      check(
+        new Riesz(new Axis(0, 20, intervals[n], boundary), ORDERS[k], accuracy, COEFFICIENTS[c], COEFFICIENTS[c + 1]),
+      );
       outer.enter();
       arena.dispose();
     }
@@ -72,7 +87,7 @@ function expectExponential(riesz: Riesz): void {
   expectClose(applied(propagators.cached(0.3, true), x), expected, 1e-13, "dense");
   expectClose(applied(propagators.get(0.3, 1), x), expected, 1e-13, "cheapest");
   if (riesz.size > 16) expectClose(applied(propagators.cached(0.3, false), x), expected, 1e-13, "structured");
-  if (!riesz.axis.periodic) expectClose(applied(new TaylorAction(riesz, 0.3), x), expected, 1e-13, "Taylor");
+  if (riesz.axis.isDirichlet) expectClose(applied(new TaylorAction(riesz, 0.3), x), expected, 1e-13, "Taylor");
 }
 
 /** The error at x = 0 in the Riesz derivative of exp(−x²), which is −2^μ Γ((μ + 1)/2) / √π. */
@@ -108,12 +123,17 @@ describe("fractional centred differences", () => {
 });
 
 describe("propagators", () => {
-  test("every form is exp(τA) between walls", () => forEachOperator([2, 3, 8, 19, 32, 47], false, expectExponential));
+  test("every form is exp(τA) between walls", () =>
+    forEachOperator([2, 3, 8, 19, 32, 47], Boundary.Dirichlet, expectExponential));
 
-  test("every form is exp(τA) on a ring", () => forEachOperator([2, 7, 16, 19, 30], true, expectExponential));
+  test("every form is exp(τA) on a ring", () =>
+    forEachOperator([2, 7, 16, 19, 30], Boundary.Periodic, expectExponential));
+
+  test("every form is exp(τA) between Neumann walls", () =>
+    forEachOperator([2, 7, 16, 19, 30], Boundary.Neumann, expectExponential));
 
   test("the structured form agrees with the dense exponential to 1e-11, over orders, steps and sizes", () => {
-    forEachOperator([64, 127, 401, 1021], false, (riesz) => {
+    forEachOperator([64, 127, 401, 1021], Boundary.Dirichlet, (riesz) => {
       const propagators = new Propagators(riesz, StepLengths.One);
       const x = view(riesz.size, 2);
       for (let tau = 1.0 / 1024; tau <= 1; tau *= 16) {
@@ -162,7 +182,7 @@ describe("the decay of the longest wave", () => {
     const intervals = [2, 3, 4, 9, 32, 129];
     for (let accuracy = 2; accuracy <= 4; accuracy += 2) {
       for (let k = 0; k < orders.length * intervals.length; k++) {
-        const axis = new Axis(20, intervals[k / orders.length], false);
+        const axis = new Axis(0, 20, intervals[k / orders.length], Boundary.Dirichlet);
         const riesz = new Riesz(axis, orders[k % orders.length], accuracy, 0.7, -2);
         const decay = smallestDecay(riesz);
         const place = `${axis.intervals} ${riesz.order} ${accuracy}`;
@@ -174,9 +194,9 @@ describe("the decay of the longest wave", () => {
   });
 
   test("is known exactly for the three-point Laplacian, and is 0 on a ring", () => {
-    const laplacian = new Riesz(new Axis(20, 17, false), 2, 2, 0.7, -2);
+    const laplacian = new Riesz(new Axis(0, 20, 17, Boundary.Dirichlet), 2, 2, 0.7, -2);
     expect(laplacian.leastDamping / smallestDecay(laplacian)).toBeCloseTo(1, 9);
-    const ring = new Riesz(new Axis(20, 17, true), 1.3, 2, 0.7, -2);
+    const ring = new Riesz(new Axis(0, 20, 17, Boundary.Periodic), 1.3, 2, 0.7, -2);
     expect([ring.leastDamping, ring.slowestDecay]).toStrictEqual([0.0, 0]);
   });
 });
@@ -193,9 +213,9 @@ function expectResolvent(x: Riesz, y: Riesz): void {
 describe("the resolvent", () => {
   test("inverts the dense 3/2 − τ𝒜, with equal axes and with different ones", () => {
     for (let periodic = 0; periodic < 2; periodic++) {
-      forEachOperator([2, 3, 8, 19], periodic == 1, (x) => {
+      forEachOperator([2, 3, 8, 19], boundary, (x) => {
         expectResolvent(x, x);
-        expectResolvent(x, new Riesz(new Axis(7, 12, x.axis.periodic), 1.4, 2, x.nu, x.eta));
+        expectResolvent(x, new Riesz(new Axis(0, 7, 12, x.axis.boundary), 1.4, 2, x.nu, x.eta));
       });
     }
   });

@@ -1,0 +1,37 @@
+// D u, without the factor ν + iη.
+import { Field } from "../../fields/field";
+import { Span } from "../../fields/span";
+import { Convolution } from "../../linalg/convolution";
+import { fastLength, Fft } from "../../linalg/fft";
+import { Matrix } from "../../linalg/matrix";
+import { Operator } from "../../linalg/operator";
+import { ringFftLength, ringOperator } from "./exact";
+import { LinearPart } from "./linear-part";
+import { Riesz } from "./riesz";
+import { rieszWeights } from "./weights";
+
+function rieszDerivative(riesz: Riesz): Operator {
+  if (riesz.axis.isDirichlet) {
+    const weights = rieszWeights(riesz.order, riesz.accuracy, riesz.size);
+    const column = Matrix.create(riesz.size, 1);
+    for (let k = 0; k < riesz.size; k++) column.set(k, 0, -riesz.scale * weights[k], 0);
+    return Convolution.toeplitz(new Fft(fastLength(2 * riesz.size)), column);
+  }
+  const ring = riesz.ringSize;
+  const eigenvalues = Matrix.create(ring, 1);
+  for (let k = 0; k < ring; k++) {
+    eigenvalues.set(k, 0, -riesz.scale * riesz.symbol((2 * Math.PI * min(k, ring - k)) / ring), 0);
+  }
+  return ringOperator(riesz, new Fft(ringFftLength(ring)), eigenvalues);
+}
+
+/** The sum of a Riesz derivative along each axis, in new storage. */
+export function derivativeAlongAxes(linear: LinearPart, u: Field): Field {
+  const terms = new StaticArray<Field>(u.axes);
+  for (let axis = 0; axis < u.axes; axis++) {
+    terms[axis] = u.copy();
+    terms[axis].transform(axis, rieszDerivative(linear.terms[axis]));
+    terms[axis].orthonormalize();
+  }
+  return new Span(terms, f64.EPSILON).sum(new StaticArray<f64>(u.axes).fill(1));
+}

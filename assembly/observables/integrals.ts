@@ -1,0 +1,120 @@
+// Integrals of a formula in u and Du over the domain. On a large grid they are taken from factors, in O(n r²).
+import { Equation } from "../equation/equation";
+import { derivativeAlongAxes } from "../equation/linear/derivative";
+import { DERIVATIVE, STATE } from "../equation/terms/symbols";
+import { Arguments, Term } from "../equation/terms/term";
+import { BeyondLimit, Compression, GridFunction } from "../fields/compression";
+import { Field } from "../fields/field";
+import { distance } from "../fields/span";
+import { Subgrid } from "../fields/subgrid";
+import { norm } from "../linalg/blas";
+import { Matrix } from "../linalg/matrix";
+import { product } from "../linalg/products";
+import { pointCount, Tensor } from "../linalg/tensor";
+import { mark, release } from "../runtime/arena";
+import { Status } from "../runtime/status";
+
+/** Up to the first of these, going over every point is the quicker way. Beyond the second it would take hours. */
+const SMALL_GRID: f64 = 1025 * 1025;
+const HUGE_GRID: f64 = 5e9;
+/** The relative error of the factors of an integrand, and of a formula that the solution is compared with. */
+const INTEGRAND_ACCURACY: f64 = 1e-11;
+const COMPARISON_ACCURACY: f64 = 1e-13;
+/** Rounding in the formula may keep them from that. They still serve with this many times the error. */
+const ACCURACY_MARGIN: f64 = 1000;
+
+/** A formula at one state of the solution. */
+@final
+export class Observable extends GridFunction {
+  /** The results of `integrate`: the integral, and a bound on that of the modulus. */
+  re: f64 = 0;
+  im: f64 = 0;
+  bound: f64 = 0;
+  /** The results of `compare`: the L2 norms of u minus the formula, and of the formula. */
+  distance: f64 = 0;
+  size: f64 = 0;
+  private readonly du: Field | null;
+  private hasFailed: bool = false;
+
+  constructor(
+    private readonly term: Term,
+    private readonly equation: Equation,
+    private readonly u: Field,
+    private readonly t: f64,
+  ) {
+    super();
+    this.du = term.formula.reads(DERIVATIVE) ? derivativeAlongAxes(equation.linear, u) : null;
+  }
+
+  sample(points: Subgrid, along: i32): Matrix | null {
+    const du = this.du;
+    const u = this.term.formula.reads(STATE) ? this.u.fibres(points, along) : null;
+    const values = this.term.sample(
+      new Arguments(points, along, this.t, u, du == null ? null : du.fibres(points, along)),
+    );
+    this.hasFailed = values == null;
+    return values;
+  }
+
+  integrate(): Status {
+    const status = this.visit(INTEGRAND_ACCURACY, (self: Observable, part: Field, _u: Field): void => self.addUp(part));
+    const cell = this.equation.cellVolume;
+    this.re *= cell;
+    this.im *= cell;
+    this.bound = this.size * Math.sqrt(pointCount(this.equation.shape)) * cell;
+    return status;
+  }
+
+  compare(): Status {
+    const status = this.visit(COMPARISON_ACCURACY, (self: Observable, part: Field, u: Field): void => {
+      self.distance = Math.hypot(self.distance, distance(part, u, f64.EPSILON));
+    });
+    this.distance *= Math.sqrt(this.equation.cellVolume);
+    this.size *= Math.sqrt(this.equation.cellVolume);
+    return status;
+  }
+
+  private addUp(part: Field): void {
+    let sum = part.core;
+    for (let axis = 0; axis < part.axes; axis++) {
+      const ones = Matrix.create(1, part.size(axis));
+      for (let i = 0; i < ones.cols; i++) ones.set(0, i, 1, 0);
+      sum = sum.times(axis, part.factored ? product(ones, part.bases[axis]) : ones);
+    }
+    this.re += sum.entries.re(0, 0);
+    this.im += sum.entries.im(0, 0);
+  }
+
+  /** Hands the formula and u to `take`, whole in factors or else slab by slab. Leaves its Frobenius norm in `size`. */
+  private visit(accuracy: f64, take: (self: Observable, part: Field, u: Field) => void): Status {
+    const shape = this.equation.shape;
+    const factors = this.u.factored && pointCount(shape) > SMALL_GRID ? this.inFactors(accuracy) : null;
+    if (this.hasFailed) return Status.NotFinite;
+    if (factors != null) {
+      this.size = factors.norm();
+      take(this, factors, this.u);
+      return Status.Ok;
+    }
+    if (pointCount(shape) > HUGE_GRID) return Status.OutOfMemory;
+    const whole = new Subgrid(shape);
+    const last = shape.length - 1;
+    for (let first = 0, width = whole.slabWidth(last); first < shape[last]; first += width) {
+      const top = mark();
+      const slab = whole.slab(last, first, width);
+      const values = this.sample(slab, 0);
+      if (values == null) return Status.NotFinite;
+      this.size = Math.hypot(this.size, norm(values));
+      take(this, Field.onGrid(new Tensor(slab.shape, values)), Field.onGrid(this.u.sample(slab)));
+      release(top);
+    }
+    return Status.Ok;
+  }
+
+  /** Null if the rank is too high. */
+  private inFactors(accuracy: f64): Field | null {
+    const compression = new Compression(this.u.axes == 2 ? 256 : 64, BeyondLimit.Truncate).begin(accuracy);
+    const factors = compression.survey(this.equation.shape, this);
+    if (factors == null || compression.loss > ACCURACY_MARGIN * accuracy * factors.norm()) return null;
+    return factors.orthonormalize();
+  }
+}

@@ -1,0 +1,73 @@
+// The largest |u| on the grid. `estimatePeak` is quicker, but on factors it may find a lower hill.
+import { Field } from "../fields/field";
+import { peakValue } from "../fields/peak";
+import { Indices, Subgrid } from "../fields/subgrid";
+import { argMax, peakAbs2, rowNorms2 } from "../linalg/blas";
+import { product } from "../linalg/products";
+import { pointCount } from "../linalg/tensor";
+import { mark, release } from "../runtime/arena";
+
+/** At most this many points are looked at. Of more, every second or third is taken, and then those around the best. */
+const MOST_POINTS: f64 = 67108864;
+
+/** The indices on one axis whose slices are large enough to hold a value of this size. */
+function candidates(u: Field, axis: i32, least: f64): Indices {
+  const sizes = rowNorms2(product(u.bases[axis], u.core.unfold(axis)));
+  let count = 0;
+  for (let i = 0; i < sizes.rows; i++) if (sizes.get(i, 0) >= 0.99 * least * least) count++;
+  const list = new StaticArray<i32>(count);
+  for (let i = 0, k = 0; i < sizes.rows; i++) if (sizes.get(i, 0) >= 0.99 * least * least) list[k++] = i;
+  return list;
+}
+
+/** Every `stride`th of the indices at the positions from `first` up to `end`. */
+function thinned(list: Indices, first: i32, end: i32, stride: i32): Indices {
+  const result = new StaticArray<i32>((end - first + stride - 1) / stride);
+  for (let k = 0; k < result.length; k++) result[k] = list[first + k * stride];
+  return result;
+}
+
+/** The largest |u|² on a subgrid. Its positions there are left in `where`. */
+function search(u: Field, points: Subgrid, where: Indices): f64 {
+  const last = u.axes - 1;
+  let most: f64 = -1;
+  for (let first = 0, width = points.slabWidth(last); first < points.shape[last]; first += width) {
+    const top = mark();
+    const slab = points.slab(last, first, width);
+    const values = u.fibres(slab, 0);
+    for (let j = 0; j < values.cols; j++) {
+      const column = values.columnRange(j, 1);
+      if (peakAbs2(column) <= most) continue;
+      most = peakAbs2(column);
+      where[0] = argMax(rowNorms2(column));
+      for (let axis = 1; axis <= last; axis++) where[axis] = slab.position(0, j, axis);
+      where[last] += first;
+    }
+    release(top);
+  }
+  return most;
+}
+
+function largestInFactors(u: Field, least: f64): f64 {
+  const all = new Subgrid(u.shape());
+  for (let axis = 0; axis < u.axes; axis++) all.select(axis, candidates(u, axis, least));
+  const stride = <i32>Math.ceil(Math.pow(pointCount(all.shape) / MOST_POINTS, 1.0 / u.axes));
+  const points = new Subgrid(u.shape());
+  for (let axis = 0; axis < u.axes; axis++) points.select(axis, thinned(all.lists[axis]!, 0, all.shape[axis], stride));
+  const where = new StaticArray<i32>(u.axes);
+  const most = search(u, points, where);
+  if (stride == 1) return Math.sqrt(most);
+  for (let axis = 0; axis < u.axes; axis++) {
+    const first = max((where[axis] - 1) * stride, 0);
+    points.select(axis, thinned(all.lists[axis]!, first, min((where[axis] + 1) * stride + 1, all.shape[axis]), 1));
+  }
+  return Math.sqrt(search(u, points, where));
+}
+
+export function largestModulus(u: Field): f64 {
+  const value = peakValue(u);
+  const least = Math.hypot(value.re(0, 0), value.im(0, 0));
+  // Beyond these sizes, squares leave the range of doubles.
+  if (!(least > 1e-140 && least < 1e140)) return least;
+  return max(least, u.factored ? largestInFactors(u, least) : Math.sqrt(peakAbs2(u.core.entries)));
+}
