@@ -212,7 +212,7 @@ function expectResolvent(x: Riesz, y: Riesz): void {
 
 describe("the resolvent", () => {
   test("inverts the dense 3/2 − τ𝒜, with equal axes and with different ones", () => {
-    for (let periodic = 0; periodic < 2; periodic++) {
+    for (let boundary = Boundary.Dirichlet; boundary <= Boundary.Neumann; boundary++) {
       forEachOperator([2, 3, 8, 19], boundary, (x) => {
         expectResolvent(x, x);
         expectResolvent(x, new Riesz(new Axis(0, 7, 12, x.axis.boundary), 1.4, 2, x.nu, x.eta));
