@@ -40,11 +40,16 @@ export abstract class Control {
     return new InitialForm(0, 0);
   }
 
-  /** `state` holds the initial values, to within the Frobenius norm `loss`. */
-  start(loss: f64): void {
+  /** `state` holds the initial values, to within the Frobenius norm `loss`. Returns `NotFinite` if a formula is not. */
+  start(loss: f64): Status {
+    const equation = this.equation;
+    if (equation.place.isNoted || !equation.reaction.isFiniteAt(this.state.field, equation.timeline.justAfter(0))) {
+      return Status.NotFinite;
+    }
     this.frame.choose(this.state);
     this.begin(loss);
     this.frame.leave(this.state.field);
+    return Status.Ok;
   }
 
   /** Does about one step's work towards `target`. After `More`, the next call has the same target. */
@@ -60,7 +65,7 @@ export abstract class Control {
   protected abstract begin(loss: f64): void;
   protected abstract proceed(target: f64): Status;
 
-  private hasReached(target: f64): bool {
+  protected hasReached(target: f64): bool {
     return this.problem.steps > 0 ? this.problem.stepsTo(target) <= this.steps : target <= this.time;
   }
 

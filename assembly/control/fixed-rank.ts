@@ -1,5 +1,6 @@
-import { Flow } from "../equation/flow";
-import { BeyondLimit, SampledReaction } from "../equation/reaction/sampled";
+import { Flow, Interval } from "../equation/flow";
+import { SampledReaction } from "../equation/reaction-flows";
+import { BeyondLimit, Compression } from "../fields/compression";
 import { Field } from "../fields/field";
 import { distance } from "../fields/span";
 import { toFixedRank } from "../fields/truncation";
@@ -22,8 +23,9 @@ class InParts extends Flow {
     super();
   }
 
-  advance(u: Field, tau: f64): Field | null {
-    for (let parts = Math.round(tau / this.part); parts > 0; parts--) u = this.flow.advance(u, this.part)!;
+  advance(u: Field, over: Interval): Field | null {
+    const part = new Interval(over.anchor, 0, this.part);
+    for (let parts = Math.round(over.duration / this.part); parts > 0; parts--) u = this.flow.advance(u, part)!;
     return u;
   }
 }
@@ -68,12 +70,12 @@ export class FixedRank extends FixedSteps {
     const tau = this.problem.tau;
     // Well below a typical local error of the splitting.
     const tolerance = max(0.01 * Math.pow(this.problem.steps, -(scheme.order + 1)), 1e-13);
-    const reaction = new SampledReaction(scheme.reaction, 2 * this.problem.rank + 8, BeyondLimit.Truncate);
-    reaction.tolerance = tolerance;
+    const compression = new Compression(2 * this.problem.rank + 8, BeyondLimit.Truncate).begin(tolerance);
+    const reaction = new SampledReaction(this.equation, compression);
     const linear = new InParts(scheme.linearFlow, tau / scheme.order);
-    const exact = scheme.split(reaction, linear).finishedStep(u.copy(), tau);
-    const samplingError = reaction.truncated ? 0 : (reaction.loss / (reaction.size || 1)) * size;
-    const swapped = scheme.split(linear, reaction).finishedStep(u.copy(), tau);
+    const exact = scheme.split(reaction, linear).finishedStep(u.copy(), this.time, tau);
+    const samplingError = compression.truncated ? 0 : (compression.loss / (reaction.size || 1)) * size;
+    const swapped = scheme.split(linear, reaction).finishedStep(u.copy(), this.time, tau);
     if (exact == null || swapped == null) return;
     let rankCost = distance(next, exact, tolerance);
     let stepCost = distance(exact, swapped, tolerance) / 2;

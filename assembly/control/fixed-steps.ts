@@ -53,13 +53,15 @@ export class FixedSteps extends Control {
     const u = this.state.field;
     const peak = estimatePeak(u);
     if (peak == f64.MIN_VALUE) flushToZero(u, u.norm(), this.initialNorm);
-    const stiffness = this.equation.reaction.stiffness(peak);
+    const stiffness = this.equation.stiffness(peak);
     this.report.stiffness = max(this.report.stiffness, min(tau * stiffness, f64.MAX_VALUE));
     const obstacle = this.obstacle(peak, this.scheme.pendingHalfStep + tau);
     if (obstacle != Status.Ok) return obstacle;
     if (!this.scheme.isStable(tau, stiffness)) return Status.Unstable;
 
-    const next = this.scheme.step(u, tau, stiffness)!;
+    // A source can fail when the reaction has overwritten the state already.
+    const next = this.scheme.step(this.equation.source == null ? u : u.copy(), this.time, tau, stiffness);
+    if (next == null) return this.obstacleMet(peak, this.scheme.pendingHalfStep + tau);
     if (this.scheme.isExplicit && !this.isPlausible(next)) {
       // Explicit stages cannot follow a step that ends just short of a blow-up, however short the step.
       return this.obstacle(peak, 2 * tau) == Status.BlowUp ? Status.BlowUp : Status.Unstable;
@@ -76,26 +78,38 @@ export class FixedSteps extends Control {
   private finish(): Status {
     const pending = this.scheme.pendingHalfStep;
     if (pending == 0) return Status.Ok;
-    const obstacle = this.obstacle(estimatePeak(this.state.field), pending);
-    if (obstacle == Status.Ok) this.state.put(this.scheme.finish(this.state.field)!);
-    else this.time -= pending;
+    const peak = estimatePeak(this.state.field);
+    let obstacle = this.obstacle(peak, pending);
+    if (obstacle == Status.Ok) {
+      const finished = this.scheme.finish(this.state.field, this.time);
+      if (finished != null) this.state.put(finished);
+      else obstacle = this.obstacleMet(peak, pending);
+    }
+    if (obstacle != Status.Ok) this.time -= pending;
     return obstacle;
   }
 
-  /** What keeps the reaction from going on for this long. Notes the time of a blow-up. */
+  /** What is known to keep the reaction from going on for this long. */
   private obstacle(peak: f64, duration: f64): Status {
-    const reaction = this.equation.reaction;
-    const obstacle = reaction.obstacle(peak, duration);
-    if (obstacle == Status.BlowUp) {
-      this.report.blowUpTime = this.time - this.scheme.pendingHalfStep + reaction.lifetime(peak);
-    }
+    return this.noteBlowUp(this.equation.reaction.obstacle(peak, duration), peak, duration);
+  }
+
+  /** What kept the scheme from going on for this long. */
+  private obstacleMet(peak: f64, duration: f64): Status {
+    return this.noteBlowUp(this.scheme.obstacle, peak, duration);
+  }
+
+  private noteBlowUp(obstacle: Status, peak: f64, duration: f64): Status {
+    if (obstacle != Status.BlowUp) return obstacle;
+    const lifetime = min(this.equation.reaction.lifetime(peak), duration);
+    this.report.blowUpTime = this.time - this.scheme.pendingHalfStep + lifetime;
     return obstacle;
   }
 
   /** Whether a result has a norm that the equation allows. */
   private isPlausible(u: Field): bool {
     const size = u.norm();
-    const bound = 2 * this.initialNorm * this.equation.reaction.normBound(this.time + this.problem.tau);
+    const bound = 2 * this.equation.normBound(this.initialNorm, this.time + this.problem.tau);
     return size == 0 || (size < 1e150 && size <= bound);
   }
 

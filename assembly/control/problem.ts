@@ -1,4 +1,5 @@
 import { Equation } from "../equation/equation";
+import { StepPlan } from "../equation/source/forcing";
 
 /** What a control is asked to do. `steps`, `rank` and `substeps` are 0 where it is to choose. */
 @final
@@ -15,6 +16,10 @@ export class Problem {
   /** The length of each of the given steps. */
   get tau(): f64 {
     return this.end / this.steps;
+  }
+
+  get plan(): StepPlan {
+    return new StepPlan(this.end, this.steps, this.tolerance);
   }
 
   /** The whole number of steps that comes nearest to `time`. */

@@ -10,6 +10,9 @@ import { Archive } from "../runtime/archive";
 /**
  * Keeps a real solution exactly real. A real front is unstable in the complex equation, so an imaginary part of the size
  * of rounding would grow and take over. Data with another constant phase is turned to be real while the solver moves.
+ *
+ * A formula may make the solution complex at any time. The steps of an equation that has one keep it real for as long as
+ * nothing does.
  */
 @final
 export class RealFrame {
@@ -31,12 +34,13 @@ export class RealFrame {
     let cos = abs(peak.im(0, 0)) <= noise * size ? 1 : peak.re(0, 0) / size;
     if (abs(cos) <= noise) cos = 0;
     const sin = abs(peak.im(0, 0)) <= noise * size ? 0 : peak.im(0, 0) / size;
+    if (sin != 0 && !this.equation.commutesWithPhase) return;
     if (u.factored) u = inRealBases(u);
     if (imaginaryShare(u.core.entries, cos, -sin) > noise) return;
     initial.put(u);
     this.cos = cos;
     this.sin = sin;
-    this.equation.linear.hasRealSolution = true;
+    this.equation.linear.hasRealSolution = !this.equation.hasFormulas;
     this.enter(initial.field);
     dropImaginaryPart(initial.field.core.entries);
   }
@@ -45,7 +49,8 @@ export class RealFrame {
     if (this.isInside || this.sin == 0) return;
     this.isInside = true;
     scale(u.core.entries, this.cos, -this.sin);
-    dropImaginaryPart(u.core.entries);
+    const isReal = this.equation.linear.hasRealSolution || imaginaryShare(u.core.entries, 1, 0) <= NOISE;
+    if (isReal) dropImaginaryPart(u.core.entries);
   }
 
   leave(u: Field): void {

@@ -45,9 +45,10 @@ export class Compression {
     return new Compression(0, BeyondLimit.UseFullGrid);
   }
 
-  /** Another with the same limit. */
-  withTolerance(tolerance: f64): Compression {
-    return new Compression(this.rankLimit, this.beyondLimit).begin(tolerance);
+  /** One for what is added to a field before it is cut. That may have a higher rank, as it need not be sampled. */
+  forSummands(tolerance: f64): Compression {
+    const limit = this.beyondLimit == BeyondLimit.UseFullGrid ? 2 * this.rankLimit : this.rankLimit;
+    return new Compression(limit, this.beyondLimit).begin(tolerance, this.seed);
   }
 
   /** Opens a new account. The `seed` chooses the fibres that check a result. Returns this. */

@@ -1,4 +1,4 @@
-import { copy, norm, pickRows } from "../linalg/blas";
+import { copy, isReal, norm, pickRows } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
 import { Operator } from "../linalg/operator";
 import { product } from "../linalg/products";
@@ -42,6 +42,12 @@ export class Field {
   /** The Frobenius norm. */
   norm(): f64 {
     return norm(this.core.entries);
+  }
+
+  /** Whether the core and the bases are all exactly real. */
+  get isReal(): bool {
+    for (let axis = 0; axis < this.bases.length; axis++) if (!isReal(this.bases[axis])) return false;
+    return isReal(this.core.entries);
   }
 
   copy(): Field {

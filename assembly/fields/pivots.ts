@@ -4,7 +4,6 @@ import { eliminate } from "../linalg/elimination";
 import { Matrix } from "../linalg/matrix";
 import { multiply } from "../linalg/products";
 import { Random } from "../linalg/random";
-import { copyList } from "../linalg/tensor";
 import { mark, release } from "../runtime/arena";
 import { Indices } from "./subgrid";
 
@@ -70,16 +69,27 @@ export class RowSample {
     for (let k = 0; k < basis.cols; k++) sample.weights[k] = min(1 / sizes.get(sample.indices[k], 0), basis.rows);
     return sample;
   }
-
-  copy(): RowSample {
-    const result = new RowSample(copyList(this.indices), new StaticArray<f64>(this.weights.length));
-    for (let k = 0; k < this.weights.length; k++) result.weights[k] = this.weights[k];
-    return result;
-  }
 }
 
 /** For each axis, rows where something may happen that a few random ones would miss. */
 export type Landmarks = StaticArray<RowSample>;
+
+/** The rows of both, in new storage. */
+export function joinLandmarks(a: Landmarks | null, b: Landmarks | null): Landmarks | null {
+  if (a == null) return b == null ? null : joinLandmarks(b, null);
+  const joined = new StaticArray<RowSample>(a.length);
+  for (let axis = 0; axis < a.length; axis++) {
+    const first = a[axis].indices.length;
+    const count = first + (b == null ? 0 : b[axis].indices.length);
+    joined[axis] = new RowSample(new StaticArray<i32>(count), new StaticArray<f64>(count));
+    for (let k = 0; k < count; k++) {
+      const from = k < first ? a[axis] : b![axis];
+      joined[axis].indices[k] = from.indices[k < first ? k : k - first];
+      joined[axis].weights[k] = from.weights[k < first ? k : k - first];
+    }
+  }
+  return joined;
+}
 
 /** Up to `count` rows: those in which a basis is largest, each with its neighbours. */
 export function largestRows(basis: Matrix, count: i32): Indices {

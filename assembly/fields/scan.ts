@@ -28,6 +28,14 @@ export function scanGrid(shape: Shape): Subgrid {
   return spreadGrid(shape, counts);
 }
 
+/** About ten thousand points, however large the grid is. */
+export function coarseGrid(shape: Shape): Subgrid {
+  return spreadGrid(
+    shape,
+    new StaticArray<i32>(shape.length).fill(shape.length == 1 ? 4096 : shape.length == 2 ? 96 : 22),
+  );
+}
+
 /** First pivots for a cross approximation. */
 export function spreadPivots(shape: Shape): StaticArray<Indices> {
   const start = new StaticArray<Indices>(shape.length);

@@ -28,6 +28,12 @@ export class Subgrid {
     return line;
   }
 
+  /** Whether no axis has a list. */
+  get isWhole(): bool {
+    for (let axis = 0; axis < this.lists.length; axis++) if (this.lists[axis] != null) return false;
+    return true;
+  }
+
   select(axis: i32, list: Indices): void {
     this.lists[axis] = list;
     this.shape[axis] = list.length;

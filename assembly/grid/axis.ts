@@ -47,6 +47,11 @@ export class Axis {
     return abs(point) <= 2 * f64.EPSILON * min(abs(this.low), abs(this.high)) ? 0 : point;
   }
 
+  /** The unknown that is nearest to x. */
+  nearestTo(x: f64): i32 {
+    return <i32>min(max(Math.round((x - this.coordinate(0)) / this.spacing), 0), this.size - 1);
+  }
+
   /** Whether the two differ in their position at most. */
   sameAs(other: Axis): bool {
     return this.length == other.length && this.intervals == other.intervals && this.boundary == other.boundary;

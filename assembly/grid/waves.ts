@@ -1,10 +1,10 @@
 // The waves of a periodic or a Neumann axis. They are real and orthonormal, so real values have real amplitudes.
 import { dropImaginaryPart, isReal } from "../linalg/blas";
+import { ColumnTask } from "../linalg/columns";
 import { Dft } from "../linalg/dft";
 import { Matrix } from "../linalg/matrix";
 import { Operator } from "../linalg/operator";
 import { mark, release } from "../runtime/arena";
-import { ceilDivide, parallel, PIECE_FLOPS, Task } from "../runtime/parallel";
 import { Axis } from "./axis";
 
 export abstract class Waves {
@@ -131,32 +131,24 @@ class WaveTransform extends Operator {
   apply(x: Matrix): void {
     if (!ASC_NO_ASSERT) assert(x.rows == this.waves.size);
     const top = mark();
-    const columnsPerPiece = <i32>Math.ceil(PIECE_FLOPS / (15.0 * x.rows));
-    parallel(new TransformColumns(this.waves, this.back, x, columnsPerPiece), ceilDivide(x.cols, columnsPerPiece));
+    new TransformColumns(x, this.waves, this.back).runAll();
     release(top);
   }
 }
 
-class TransformColumns extends Task {
+class TransformColumns extends ColumnTask {
   constructor(
+    x: Matrix,
     private readonly waves: Waves,
     private readonly back: bool,
-    private readonly x: Matrix,
-    private readonly columnsPerPiece: i32,
   ) {
-    super();
+    super(x);
   }
 
-  run(piece: i32): void {
-    const x = this.x.columnRange(piece * this.columnsPerPiece, this.columnsPerPiece);
-    for (let j = 0; j < x.cols; j++) {
-      const top = mark();
-      const column = x.columnRange(j, 1);
-      const wasReal = isReal(column);
-      if (this.back) this.waves.synthesize(column);
-      else this.waves.analyse(column);
-      if (wasReal) dropImaginaryPart(column);
-      release(top);
-    }
+  runColumn(column: Matrix, _j: i32): void {
+    const wasReal = isReal(column);
+    if (this.back) this.waves.synthesize(column);
+    else this.waves.analyse(column);
+    if (wasReal) dropImaginaryPart(column);
   }
 }

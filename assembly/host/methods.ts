@@ -5,9 +5,8 @@ import { Control } from "../control/control";
 import { FixedRank } from "../control/fixed-rank";
 import { FixedSteps } from "../control/fixed-steps";
 import { Problem } from "../control/problem";
-import { LinearFlow } from "../equation/linear/linear-flow";
-import { StepLengths } from "../equation/linear/propagators";
-import { GridReaction } from "../equation/reaction/on-grid";
+import { LinearFlow } from "../equation/linear-flow";
+import { GridReaction } from "../equation/reaction-flows";
 import { Lbdf2 } from "../schemes/lbdf2";
 import { Lie } from "../schemes/lie";
 import { LowRankLie } from "../schemes/lowrank-lie";
@@ -43,7 +42,7 @@ export function takesAxes(method: Method, axes: i32): bool {
 }
 
 function linearFlow(problem: Problem): LinearFlow {
-  return new LinearFlow(problem.equation.linear, problem.end, problem.rank, StepLengths.One);
+  return new LinearFlow(problem.equation, problem.plan, problem.rank);
 }
 
 export function createControl(method: Method, problem: Problem): Control {
@@ -54,9 +53,9 @@ export function createControl(method: Method, problem: Problem): Control {
     case Method.LowRankStrang:
       return new FixedRank(problem, new LowRankStrang(equation, linearFlow(problem), problem.substeps));
     case Method.FullLie:
-      return new FixedSteps(problem, new Lie(new GridReaction(equation.reaction), linearFlow(problem)));
+      return new FixedSteps(problem, new Lie(new GridReaction(equation), linearFlow(problem)));
     case Method.FullStrang:
-      return new FixedSteps(problem, new Strang(new GridReaction(equation.reaction), linearFlow(problem)));
+      return new FixedSteps(problem, new Strang(new GridReaction(equation), linearFlow(problem)));
     case Method.Lbdf2:
       return new FixedSteps(problem, new Lbdf2(equation));
     case Method.Adaptive:

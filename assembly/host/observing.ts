@@ -31,7 +31,7 @@ export function observe(solver: Solver, observation: Observation, program: usize
   if (u == null) return Status.WrongStage;
 
   const term = new Term(formula, equation.axes, 0, equation.place);
-  const found = new Observable(term, equation, u, equation.start + solver.control.time);
+  const found = new Observable(term, equation, u, equation.timeline.start + solver.control.time);
   const status = observation == Observation.Integral ? found.integrate() : found.compare();
   if (status != Status.Ok) return status;
   if (observation == Observation.Comparison) write(result, [finite(found.distance), finite(found.size)]);
@@ -43,7 +43,7 @@ export function observe(solver: Solver, observation: Observation, program: usize
 export function locate(solver: Solver, address: usize): Status {
   const place = solver.control.equation.place;
   if (!isAccessible(address, 64)) return Status.BadArgument;
-  if (place.instruction == 0) return Status.WrongStage;
+  if (!place.isNoted) return Status.WrongStage;
   const index = place.index;
   write(address, [place.tag, place.instruction, place.t, index[0], index[1], index[2], place.re, place.im]);
   return Status.Ok;

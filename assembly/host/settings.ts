@@ -4,7 +4,14 @@ import { Equation } from "../equation/equation";
 import { LinearPart } from "../equation/linear/linear-part";
 import { Riesz } from "../equation/linear/riesz";
 import { CubicReaction } from "../equation/reaction/cubic";
+import { FormulaReaction } from "../equation/reaction/formula";
+import { WithPotential } from "../equation/reaction/potential";
+import { Reaction } from "../equation/reaction/reaction";
+import { Extremes } from "../equation/terms/extremes";
+import { Place } from "../equation/terms/place";
 import { STATE, TIME } from "../equation/terms/symbols";
+import { Term } from "../equation/terms/term";
+import { Timeline } from "../equation/terms/timeline";
 import { Axis, Boundary, MAX_INTERVALS } from "../grid/axis";
 import { hasFixedRank, LAST_METHOD, Method, takesAxes, takesEveryTerm, takesSource } from "./methods";
 import { AxisKey, isWhole, Records, Tag } from "./records";
@@ -139,10 +146,23 @@ export class Settings {
       terms[k] = this.riesz(k);
       axes[k] = terms[k].axis;
     }
+    const place = new Place();
+    const potential = this.term(Tag.Potential, axes, place);
+    const formula = this.term(Tag.Reaction, axes, place);
+    const source = this.term(Tag.Source, axes, place);
+    const timeline = new Timeline(records.number(Tag.Start), records.number(Tag.End), [potential, formula, source]);
     const cubic = new CubicReaction(records.number(Tag.Kappa), records.number(Tag.Xi), records.number(Tag.Gamma));
-    const equation = new Equation(axes, new LinearPart(terms), cubic);
-    equation.start = records.number(Tag.Start);
-    return equation;
+    let reaction: Reaction = cubic;
+    if (formula != null) reaction = new FormulaReaction(cubic, formula, timeline);
+    // Finding the extremes of a term also notes the place where it is not finite, if there is one.
+    if (source != null) new Extremes(source, timeline);
+    if (potential != null) reaction = new WithPotential(reaction, potential, new Extremes(potential, timeline));
+    return new Equation(axes, new LinearPart(terms, this.isIsotropic), reaction, source, timeline, place);
+  }
+
+  private term(tag: Tag, axes: StaticArray<Axis>, place: Place): Term | null {
+    const program = this.records.program(tag);
+    return program == null ? null : new Term(program.extract(program.whole), axes, tag, place);
   }
 
   /** It is built in the current arena, and keeps nothing of the records. */

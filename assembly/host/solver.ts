@@ -21,7 +21,7 @@ const enum Stage {
   Moving,
   /** The state is the last sound one, and there is no going on. */
   Failed,
-  /** It has read part of a damaged state, and can only be destroyed. */
+  /** It has read part of a damaged state, or has a formula that is not finite. It cannot start. */
   Spoiled,
 }
 
@@ -86,9 +86,9 @@ export class Solver extends Held {
     if (!exchange(fibres, points, this.sampling.along, array, shape, false)) return Status.BadArgument;
     this.sampling.accept(fibres);
     if (!this.sampling.done) return Status.More;
-    this.control.start(this.sampling.loss);
-    this.stage = Stage.Resting;
-    return Status.Ok;
+    const status = this.control.start(this.sampling.loss);
+    this.stage = status == Status.Ok ? Stage.Resting : Stage.Spoiled;
+    return status;
   }
 
   advance(target: f64, budget: i32): Status {

@@ -1,8 +1,9 @@
 // Integrals of a formula in u and Du over the domain. On a large grid they are taken from factors, in O(n r²).
 import { Equation } from "../equation/equation";
-import { derivativeAlongAxes } from "../equation/linear/derivative";
+import { derivative } from "../equation/linear/derivative";
 import { DERIVATIVE, STATE } from "../equation/terms/symbols";
-import { Arguments, Term } from "../equation/terms/term";
+import { Arguments } from "../equation/terms/arguments";
+import { Term } from "../equation/terms/term";
 import { BeyondLimit, Compression, GridFunction } from "../fields/compression";
 import { Field } from "../fields/field";
 import { distance } from "../fields/span";
@@ -43,7 +44,7 @@ export class Observable extends GridFunction {
     private readonly t: f64,
   ) {
     super();
-    this.du = term.formula.reads(DERIVATIVE) ? derivativeAlongAxes(equation.linear, u) : null;
+    this.du = term.formula.reads(DERIVATIVE) ? derivative(equation.linear, u) : null;
   }
 
   sample(points: Subgrid, along: i32): Matrix | null {

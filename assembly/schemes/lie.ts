@@ -1,4 +1,4 @@
-import { Flow } from "../equation/flow";
+import { Flow, Interval } from "../equation/flow";
 import { Field } from "../fields/field";
 import { Scheme } from "./scheme";
 
@@ -11,9 +11,9 @@ export class Lie extends Scheme {
     super();
   }
 
-  step(u: Field, tau: f64, _stiffness: f64): Field | null {
-    const between = this.first.advance(u, tau);
-    return between == null ? null : this.second.advance(between, tau);
+  step(u: Field, time: f64, tau: f64, _stiffness: f64): Field | null {
+    const between = this.follow(this.first, u, new Interval(time, 0, tau));
+    return between == null ? null : this.follow(this.second, between, new Interval(time + tau, tau, 0));
   }
 
   prepare(u: Field, tau: f64): void {

@@ -1,7 +1,7 @@
 import { Equation } from "../equation/equation";
-import { Flow } from "../equation/flow";
-import { LinearFlow } from "../equation/linear/linear-flow";
-import { Reaction } from "../equation/reaction/reaction";
+import { Flow, Interval } from "../equation/flow";
+import { LinearFlow } from "../equation/linear-flow";
+import { CubicReaction } from "../equation/reaction/cubic";
 import { Field } from "../fields/field";
 import { ProjectorSplitting } from "./projector-splitting";
 import { Scheme } from "./scheme";
@@ -18,8 +18,8 @@ class OrthonormalFlow extends Flow {
     super();
   }
 
-  advance(u: Field, tau: f64): Field | null {
-    return this.flow.advance(u, tau)!.orthonormalize();
+  advance(u: Field, over: Interval): Field | null {
+    return this.flow.advance(u, over)!.orthonormalize();
   }
 
   prepare(u: Field, tau: f64): void {
@@ -36,15 +36,15 @@ class ProjectedFlow extends Flow {
     super();
   }
 
-  advance(u: Field, tau: f64): Field | null {
-    this.scheme.react(u, tau, new ProjectorSplitting(this.scheme.reaction, this.substeps));
+  advance(u: Field, over: Interval): Field | null {
+    this.scheme.react(u, over.duration, new ProjectorSplitting(this.scheme.reaction, this.substeps));
     return u;
   }
 }
 
-/** A splitting of u = X S Yᵀ at a fixed rank, in which the projector splitting stands in for the reaction's flow. */
+/** A splitting of u = X S Yᵀ at a fixed rank, in which the projector splitting stands in for the reaction's flow. The equation has no formulas. */
 export abstract class LowRank extends Scheme {
-  readonly reaction: Reaction;
+  readonly reaction: CubicReaction;
   readonly linearFlow: Flow;
 
   /** With `fixedSubsteps` = 0, RK4 takes as many steps as accuracy needs. */
@@ -55,7 +55,7 @@ export abstract class LowRank extends Scheme {
     readonly order: i32,
   ) {
     super();
-    this.reaction = equation.reaction;
+    this.reaction = equation.reaction as CubicReaction;
     this.linearFlow = new OrthonormalFlow(linearFlow);
   }
 
@@ -65,12 +65,12 @@ export abstract class LowRank extends Scheme {
   /** How the K, S and L steps make the reaction's flow. */
   abstract react(u: Field, tau: f64, splitting: ProjectorSplitting): void;
 
-  step(u: Field, tau: f64, stiffness: f64): Field | null {
+  step(u: Field, _time: f64, tau: f64, stiffness: f64): Field | null {
     return this.stepWith(u, tau, this.substeps(tau, stiffness));
   }
 
   stepWith(u: Field, tau: f64, substeps: i32): Field {
-    return this.split(new ProjectedFlow(this, substeps), this.linearFlow).finishedStep(u.copy(), tau)!;
+    return this.split(new ProjectedFlow(this, substeps), this.linearFlow).finishedStep(u.copy(), 0, tau)!;
   }
 
   /** τ times the reaction's Lipschitz constant. */

@@ -1,6 +1,6 @@
 import { Equation } from "../equation/equation";
 import { Flow } from "../equation/flow";
-import { LinearFlow } from "../equation/linear/linear-flow";
+import { LinearFlow } from "../equation/linear-flow";
 import { Field } from "../fields/field";
 import { Lie } from "./lie";
 import { LowRank } from "./low-rank";

@@ -1,6 +1,6 @@
 import { Equation } from "../equation/equation";
 import { Flow } from "../equation/flow";
-import { LinearFlow } from "../equation/linear/linear-flow";
+import { LinearFlow } from "../equation/linear-flow";
 import { Field } from "../fields/field";
 import { LowRank } from "./low-rank";
 import { ProjectorSplitting } from "./projector-splitting";

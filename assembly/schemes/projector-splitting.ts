@@ -5,7 +5,7 @@ import { Tensor } from "../linalg/tensor";
 import { galerkinRate } from "../equation/reaction/galerkin";
 import { ProjectedReaction } from "../equation/reaction/projected";
 import { project } from "../equation/reaction/projection";
-import { Reaction } from "../equation/reaction/reaction";
+import { CubicReaction } from "../equation/reaction/cubic";
 import { rk4 } from "../equation/reaction/rk4";
 import { Field } from "../fields/field";
 
@@ -21,7 +21,7 @@ export class ProjectorSplitting {
   private readonly projections: StaticArray<ProjectedReaction | null> = new StaticArray<ProjectedReaction | null>(2);
 
   constructor(
-    private readonly reaction: Reaction,
+    private readonly reaction: CubicReaction,
     private readonly substeps: i32,
   ) {}
 

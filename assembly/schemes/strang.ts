@@ -1,4 +1,4 @@
-import { Flow } from "../equation/flow";
+import { Flow, Interval } from "../equation/flow";
 import { Field } from "../fields/field";
 import { Archive } from "../runtime/archive";
 import { Scheme } from "./scheme";
@@ -19,20 +19,22 @@ export class Strang extends Scheme {
     super();
   }
 
-  step(u: Field, tau: f64, _stiffness: f64): Field | null {
-    const between = this.outer.advance(u, this.pending + tau / 2);
+  step(u: Field, time: f64, tau: f64, _stiffness: f64): Field | null {
+    const half = tau / 2;
+    const between = this.follow(this.outer, u, new Interval(time, this.pending, half));
     if (between == null) return null;
-    this.pending = tau / 2;
-    return this.inner.advance(between, tau);
+    const next = this.follow(this.inner, between, new Interval(time + half, half, half));
+    if (next != null) this.pending = half;
+    return next;
   }
 
   get pendingHalfStep(): f64 {
     return this.pending;
   }
 
-  finish(u: Field): Field | null {
+  finish(u: Field, time: f64): Field | null {
     if (this.pending == 0) return u;
-    const finished = this.outer.advance(u, this.pending);
+    const finished = this.follow(this.outer, u, new Interval(time, this.pending, 0));
     if (finished != null) this.pending = 0;
     return finished;
   }

@@ -1,8 +1,8 @@
 import { expectClose, scaled, valuesOf } from "../../__tests__/naive";
 import { Equation } from "../../equation/equation";
-import { LinearFlow } from "../../equation/linear/linear-flow";
+import { LinearFlow } from "../../equation/linear-flow";
 import { StepLengths } from "../../equation/linear/propagators";
-import { GridReaction } from "../../equation/reaction/on-grid";
+import { GridReaction } from "../../equation/reaction-flows";
 import { Field } from "../../fields/field";
 import { Matrix } from "../../linalg/matrix";
 import { Tensor } from "../../linalg/tensor";
@@ -35,10 +35,7 @@ function onGrid(values: Matrix): Field {
 
 function fixedSteps(equation: Equation, end: f64, steps: i32): Control {
   const linear = new LinearFlow(equation.linear, end, 1, StepLengths.One);
-  return new FixedSteps(
-    new Problem(equation, end, steps, 0, 0, 0),
-    new Strang(new GridReaction(equation.reaction), linear),
-  );
+  return new FixedSteps(new Problem(equation, end, steps, 0, 0, 0), new Strang(new GridReaction(equation), linear));
 }
 
 function solve(control: Control, start: Matrix): Status {

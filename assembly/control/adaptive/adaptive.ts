@@ -50,7 +50,7 @@ export abstract class Adaptive extends Control {
     this.runs = new Runs(setup, mesh, fewestRuns);
   }
 
-  /** Begins to extend the mesh from the horizon to `target`, and returns the time at which it will end. */
+  /** Begins to extend the mesh from the horizon to `target`, and returns the time at which it will end: there, or on the way. */
   protected abstract extendMesh(target: f64): f64;
 
   /** Does some of that work. Returns `More` until there is none left, and then `Ok`; or it `abandon`s the solve. */
@@ -74,7 +74,9 @@ export abstract class Adaptive extends Control {
     const meshing = this.continueMesh();
     if (meshing != Status.Ok) return meshing;
     const lagging = this.runs.lagging();
-    return lagging != null ? this.step(lagging) : this.conclude();
+    if (lagging != null) return this.step(lagging);
+    const status = this.conclude();
+    return this.hasReached(target) ? status : Status.More;
   }
 
   protected step(each: MeshRun): Status {
@@ -142,18 +144,17 @@ export abstract class Adaptive extends Control {
 
   /** Makes the best solution the result at the horizon. */
   protected deliver(best: Estimate, status: Status): Status {
-    const hasOnlyCaughtUp = this.horizon <= this.time;
     this.isDelivered = true;
     this.time = this.horizon;
     this.steps = this.runs.finest.run.steps;
     this.resolution.look(this.runs.finest.run.field, this.time, this.steps);
     this.keep(best.field, best.budget.total);
-    return hasOnlyCaughtUp ? Status.More : status;
+    return status;
   }
 
   /** Ends the solve with the state of a run that cannot go on. No digit of it is vouched for. */
   protected abandon(run: StrangRun, status: Status): Status {
-    if (status == Status.BlowUp) this.report.blowUpTime = min(run.reactedTime + run.lifetime, this.problem.end);
+    if (status == Status.BlowUp) this.report.blowUpTime = min(run.blowUpTime, this.problem.end);
     run.finish();
     this.time = run.reactedTime;
     this.steps = run.steps;

@@ -22,7 +22,9 @@ export class FoundSteps extends Adaptive {
     this.pilot = new Pilot(this.setup, this.mesh);
   }
 
-  protected extendMesh(target: f64): f64 {
+  protected extendMesh(finalTarget: f64): f64 {
+    // No step reaches across a jump in a formula.
+    const target = this.equation.timeline.nextStop(this.horizon, finalTarget);
     // Equal intervals differ in their last bits. Taken as equal, they share their propagators and their steady state.
     const interval = target - this.horizon;
     if (abs(interval - this.interval) > 4 * f64.EPSILON * target || this.interval == 0) this.interval = interval;

@@ -20,7 +20,7 @@ export class GivenSteps extends Adaptive {
   protected step(each: MeshRun): Status {
     const status = super.step(each);
     const problem = this.problem;
-    const stiffness = this.equation.reaction.stiffness(each.run.peak);
+    const stiffness = this.equation.stiffness(each.run.peak);
     if (problem.tau * stiffness > this.report.stiffness || status == Status.Unstable) {
       this.report.stiffness = max(this.report.stiffness, min(problem.tau * stiffness, f64.MAX_VALUE));
       const demand = new Demand(this.report.stiffness / problem.tau, 0);

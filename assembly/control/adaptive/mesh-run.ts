@@ -30,7 +30,7 @@ export class MeshRun {
     private readonly mesh: Mesh,
   ) {
     this.run = new StrangRun(setup);
-    this.steadyState = new SteadyState(setup.problem.equation.axes.length);
+    this.steadyState = new SteadyState(setup.problem.equation);
   }
 
   restart(parts: f64, accuracy: Accuracy): void {
@@ -59,12 +59,13 @@ export class MeshRun {
       this.segment++;
       this.stepsDone = this.stepsInARow = 0;
     }
+    this.run.time = this.mesh.timeAt(this.segment, this.stepsDone + this.partsDone / this.parts);
     if (!this.run.step(this.mesh.tau(this.segment) / this.parts)) return this.run.obstacle;
     if (++this.partsDone < this.parts) return Status.Ok;
     this.partsDone = 0;
     this.stepsDone++;
     if (this.setup.problem.steps == 0) {
-      this.skipIfSteady();
+      if (this.setup.problem.equation.timeline.isConstant) this.skipIfSteady();
       // A rough pilot can find a steady state, and so lay any number of steps, where this run finds none. It gets
       // twice the pilot's patience, so that it never fails on steps that the pilot really took.
       if (isEndless(this.setup.problem, this.run.field, ++this.stepsInARow / 2)) return Status.Unstable;

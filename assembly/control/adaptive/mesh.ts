@@ -7,14 +7,20 @@ export class Mesh {
   /** The number of segments. */
   length: i32 = 0;
   private readonly arena: Arena = Arena.child();
-  private entries: StaticArray<f64> = new StaticArray<f64>(32);
+  /** For each segment: the length of its steps, their count, and when it starts. */
+  private entries: StaticArray<f64> = new StaticArray<f64>(48);
 
   tau(segment: i32): f64 {
-    return this.entries[2 * segment];
+    return this.entries[3 * segment];
   }
 
   count(segment: i32): f64 {
-    return this.entries[2 * segment + 1];
+    return this.entries[3 * segment + 1];
+  }
+
+  /** When this many steps of a segment are done. Unlike a sum of steps, it does not gather rounding from each. */
+  timeAt(segment: i32, steps: f64): f64 {
+    return this.entries[3 * segment + 2] + steps * this.tau(segment);
   }
 
   /** The length and the count of the steps of the last segment, or 0. */
@@ -34,24 +40,26 @@ export class Mesh {
 
   append(tau: f64, count: f64): void {
     if (tau == this.lastTau) {
-      this.entries[2 * this.length - 1] += count;
+      this.entries[3 * this.length - 2] += count;
       return;
     }
-    if (2 * this.length == this.entries.length) {
+    if (3 * this.length == this.entries.length) {
       const outer = this.arena.enter();
       const larger = new StaticArray<f64>(2 * this.entries.length);
       outer.enter();
       for (let i = 0; i < this.entries.length; i++) larger[i] = this.entries[i];
       this.entries = larger;
     }
-    this.entries[2 * this.length] = tau;
-    this.entries[2 * this.length++ + 1] = count;
+    this.entries[3 * this.length] = tau;
+    this.entries[3 * this.length + 1] = count;
+    this.entries[3 * this.length + 2] = this.length == 0 ? 0 : this.timeAt(this.length - 1, this.lastCount);
+    this.length++;
   }
 
   /** Goes back to an earlier `length` and `lastCount`. */
   shorten(length: i32, lastCount: f64): void {
     this.length = length;
-    if (length > 0) this.entries[2 * length - 1] = lastCount;
+    if (length > 0) this.entries[3 * length - 2] = lastCount;
   }
 
   transfer(archive: Archive): void {

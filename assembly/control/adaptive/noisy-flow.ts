@@ -1,4 +1,4 @@
-import { Flow } from "../../equation/flow";
+import { Flow, Interval } from "../../equation/flow";
 import { Field } from "../../fields/field";
 import { addScaled, norm } from "../../linalg/blas";
 import { Random } from "../../linalg/random";
@@ -26,11 +26,13 @@ export class NoisyFlow extends Flow {
     super();
   }
 
-  advance(u: Field, tau: f64): Field | null {
-    const linear = this.setup.problem.equation.linear;
+  advance(u: Field, over: Interval): Field | null {
+    const equation = this.setup.problem.equation;
     // So short a flow would do nothing but spread the rounding of the largest values over the smallest.
-    if (!u.factored && tau * linear.norm < f64.EPSILON) return u;
-    if (this.noise > 0) addNoise(u, this.noise, linear.hasRealSolution);
-    return this.setup.linearFlow.advance(u, tau);
+    if (!u.factored && over.duration * equation.linear.norm < f64.EPSILON && equation.source == null) return u;
+    if (this.noise > 0) addNoise(u, this.noise, equation.isReal(u));
+    const result = this.setup.linearFlow.advance(u, over);
+    this.obstacle = this.setup.linearFlow.obstacle;
+    return result;
   }
 }

@@ -1,3 +1,4 @@
+import { integralOfNorm } from "../../equation/terms/extremes";
 import { Field } from "../../fields/field";
 import { estimatePeak } from "../../fields/peak";
 import { distance } from "../../fields/span";
@@ -34,6 +35,8 @@ const IMMINENT_SHARE: f64 = 1e-6;
 const UNOPPOSED_SHARE: f64 = 0.01;
 /** A pilot that is stuck within this many steps of a blow-up is stuck because of it. */
 const STEPS_TO_BLOW_UP: f64 = 1e3;
+/** A solution that is below this share of what the source will add need not be followed closely. It may start at 0. */
+const SOURCE_SHARE: f64 = 1e-3;
 /** In a steady state, the solution must change by less than this in the rest of the interval. */
 const STEADY_CHANGE: f64 = 0.5;
 
@@ -52,6 +55,8 @@ export class Pilot {
   private halves: StrangRun;
   private readonly steadyState: SteadyState;
   private interval: f64 = 0;
+  /** Errors are relative to the norm of the solution, or to this if it is larger. */
+  private leastNorm: f64 = 0;
   /** The fraction of the interval that is done. */
   private done: f64 = 1;
   private halvings: i32 = 0;
@@ -68,7 +73,7 @@ export class Pilot {
     this.run = new StrangRun(setup);
     this.whole = new StrangRun(setup);
     this.halves = new StrangRun(setup);
-    this.steadyState = new SteadyState(setup.problem.equation.axes.length);
+    this.steadyState = new SteadyState(setup.problem.equation);
   }
 
   get isActive(): bool {
@@ -86,6 +91,10 @@ export class Pilot {
 
   /** Begins an `interval` from the solution u at `time`. */
   launch(u: Field, time: f64, interval: f64): void {
+    const equation = this.setup.problem.equation;
+    const source = equation.source;
+    if (source != null)
+      this.leastNorm = SOURCE_SHARE * integralOfNorm(source, equation.timeline, time, time + interval);
     this.interval = interval;
     this.earlierLength = this.mesh.length;
     this.earlierCount = this.mesh.lastCount;
@@ -117,8 +126,10 @@ export class Pilot {
   /** Tries one step. Returns `More` unless the solution cannot be followed. */
   advance(): Status {
     if (this.isBlowingUp) return Status.BlowUp;
-    if (this.isStuck) return this.run.lifetime < STEPS_TO_BLOW_UP * this.tau ? Status.BlowUp : Status.Unstable;
+    if (this.isStuck) return this.whyStuck();
     const error = this.localError(this.tau);
+    // A reaction that cannot be integrated over a far shorter step either is not smooth, and halving would only be slow.
+    if (isNaN(error) && this.obstacleOver(this.tau / STEPS_TO_BLOW_UP) == Status.Unstable) return Status.Unstable;
     if (error <= 1) this.accept(error);
     else this.halvings++;
     return Status.More;
@@ -132,28 +143,47 @@ export class Pilot {
   }
 
   private get isStuck(): bool {
-    if (this.halvings > MAX_HALVINGS || this.share < SHORTEST_SHARE * this.done) return true;
-    return isEndless(this.setup.problem, this.run.field, this.steps);
+    return this.hasVanishingSteps || isEndless(this.setup.problem, this.run.field, this.steps);
   }
 
-  /** The error of a step, as a share of what it may have. The result of the two half steps is left in `halves`. */
+  private get hasVanishingSteps(): bool {
+    return this.halvings > MAX_HALVINGS || this.share < SHORTEST_SHARE * this.done;
+  }
+
+  private whyStuck(): Status {
+    if (this.run.lifetime < STEPS_TO_BLOW_UP * this.tau) return Status.BlowUp;
+    const canTell = this.hasVanishingSteps && this.setup.problem.equation.hasFormulas;
+    return (canTell ? this.obstacleOver(STEPS_TO_BLOW_UP * this.tau) : Status.Ok) || Status.Unstable;
+  }
+
+  /** What one step meets, if anything. Its result is left in `whole`. */
+  private obstacleOver(tau: f64): Status {
+    const whole = this.whole;
+    whole.restart(this.run.field, 0, this.run.time, this.accuracy);
+    return whole.step(tau) && whole.finish() ? Status.Ok : whole.obstacle;
+  }
+
+  /**
+   * The error of a step, as a share of what it may have; or NaN if the reaction found it `Unstable`. The result of the two
+   * half steps is left in `halves`.
+   */
   private localError(tau: f64): f64 {
-    const reaction = this.setup.problem.equation.reaction;
+    const equation = this.setup.problem.equation;
     const whole = this.whole;
     const halves = this.halves;
     const stiffnessLimit = MAX_STIFFNESS / this.caution;
-    if (tau * reaction.stiffness(this.run.peak) > stiffnessLimit) return Infinity;
-    whole.restart(this.run.field, 0, this.run.time, this.accuracy);
+    if (tau * equation.stiffness(this.run.peak) > stiffnessLimit) return Infinity;
+    if (!equation.timeline.resolves(this.run.time, tau)) return Infinity;
+    const obstacle = this.obstacleOver(tau);
+    if (obstacle != Status.Ok) return obstacle == Status.Unstable && equation.hasFormulas ? NaN : Infinity;
     halves.restart(this.run.field, 0, this.run.time, this.accuracy);
-    const completed =
-      whole.step(tau) && whole.finish() && halves.step(tau / 2) && halves.step(tau / 2) && halves.finish();
-    if (!completed) return Infinity;
+    if (!(halves.step(tau / 2) && halves.step(tau / 2) && halves.finish())) return Infinity;
     // A solution that grows fast can pass from faint to saturated within a step, and within both its halves alike.
     halves.peak = estimatePeak(halves.field);
-    if (tau * reaction.stiffness(halves.peak) > 2 * stiffnessLimit) return Infinity;
+    if (tau * equation.stiffness(halves.peak) > 2 * stiffnessLimit) return Infinity;
     if (this.hidesNonlinearity(tau, max(this.run.peak, halves.peak))) return Infinity;
     const difference = distance(whole.field, halves.field, halves.finestCut);
-    return (relative(difference, halves.field.norm()) * this.caution ** 3) / LOCAL_ERROR;
+    return (relative(difference, max(halves.field.norm(), this.leastNorm)) * this.caution ** 3) / LOCAL_ERROR;
   }
 
   /**
@@ -177,7 +207,9 @@ export class Pilot {
     this.done += this.share;
 
     const stepsLeft = (1 - this.done) / this.share;
-    this.steadyState.observe(next.field, tau, QUIET_CUTS * CUT, STEADY_CHANGE / (stepsLeft * tau));
+    if (this.setup.problem.equation.timeline.isConstant) {
+      this.steadyState.observe(next.field, tau, QUIET_CUTS * CUT, STEADY_CHANGE / (stepsLeft * tau));
+    }
     if (this.steadyState.isReached && stepsLeft > 0) {
       this.mesh.append(tau, stepsLeft);
       this.done = 1;
@@ -198,6 +230,7 @@ export class Pilot {
     this.steadyState.transfer(archive);
     this.steps = archive.number(this.steps);
     this.interval = archive.number(this.interval);
+    if (this.setup.problem.equation.source != null) this.leastNorm = archive.number(this.leastNorm);
     this.halvings = archive.integer(this.halvings, 0, MAX_HALVINGS + 1);
     this.caution = archive.integer(<i32>this.caution, 1, <i32>SECOND_ATTEMPT);
     this.earlierLength = archive.integer(this.earlierLength, 0, this.mesh.length);

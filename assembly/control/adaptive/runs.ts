@@ -146,7 +146,7 @@ export class Runs {
     results.longestStep = this.mesh.longestStep();
     results.time = finest.time;
     // A steady state forgets all errors but those of its phase, and a real one has none.
-    const skipped = this.setup.problem.equation.linear.hasRealSolution ? finest.skippedTime : 0;
+    const skipped = this.setup.problem.equation.isReal(finest.field) ? finest.skippedTime : 0;
     results.exposure = max(finest.time - skipped, 0);
     return results;
   }

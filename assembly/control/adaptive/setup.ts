@@ -1,5 +1,5 @@
-import { LinearFlow } from "../../equation/linear/linear-flow";
-import { StepLengths } from "../../equation/linear/propagators";
+import { LinearFlow } from "../../equation/linear-flow";
+import { BeyondLimit, Compression } from "../../fields/compression";
 import { Store } from "../../fields/store";
 import { dropRounding, NOISE, truncate } from "../../fields/truncation";
 import { Archive } from "../../runtime/archive";
@@ -13,6 +13,8 @@ const TYPICAL_RANK = 24;
 @final
 export class Setup {
   readonly linearFlow: LinearFlow;
+  /** The account of the step that is being taken. */
+  readonly compression: Compression;
   readonly rankLimit: i32;
   readonly gridFits: bool;
   /** The initial values, in factors where those are cheaper, and the Frobenius norm of their error. */
@@ -27,9 +29,13 @@ export class Setup {
   private onGrid: bool = false;
 
   constructor(readonly problem: Problem) {
-    const lengths = problem.steps > 0 ? StepLengths.One : StepLengths.Many;
-    this.linearFlow = new LinearFlow(problem.equation.linear, problem.end, TYPICAL_RANK, lengths);
-    this.rankLimit = rankLimit(problem);
+    const compression = new Compression(
+      rankLimit(problem),
+      gridFits(problem) ? BeyondLimit.UseFullGrid : BeyondLimit.Truncate,
+    );
+    this.compression = compression;
+    this.linearFlow = new LinearFlow(problem.equation, problem.plan, TYPICAL_RANK, compression);
+    this.rankLimit = compression.rankLimit;
     this.gridFits = gridFits(problem);
     this.onGrid = this.rankLimit == 0;
   }

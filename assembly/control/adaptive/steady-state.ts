@@ -1,3 +1,4 @@
+import { Equation } from "../../equation/equation";
 import { Field } from "../../fields/field";
 import { relative } from "../../fields/underflow";
 import { addScaled, assign, copy, norm } from "../../linalg/blas";
@@ -46,7 +47,12 @@ export class SteadyState {
   /** The sketch at the start of the window. */
   private readonly start: Matrix;
 
-  constructor(axes: i32) {
+  /** Only an equation that commutes with a constant phase has solutions that merely turn. */
+  private readonly canTurn: bool;
+
+  constructor(equation: Equation) {
+    const axes = equation.axes.length;
+    this.canTurn = equation.commutesWithPhase;
     this.start = Matrix.zeros(projectionsPerAxis(axes), projectionsPerAxis(axes) ** (axes - 1));
   }
 
@@ -71,7 +77,7 @@ export class SteadyState {
     if (age != 1 && age != this.window) return;
 
     const now = sketch(u);
-    const angle = this.angleTo(now);
+    const angle = this.canTurn ? this.angleTo(now) : 0;
     const rest = copy(now);
     addScaled(rest, -Math.cos(angle), -Math.sin(angle), this.start);
     const change = relative(norm(rest), norm(now));

@@ -1,4 +1,4 @@
-import { BeyondLimit, SampledReaction } from "../../equation/reaction/sampled";
+import { SampledReaction } from "../../equation/reaction-flows";
 import { Field } from "../../fields/field";
 import { estimatePeak } from "../../fields/peak";
 import { Store } from "../../fields/store";
@@ -46,13 +46,15 @@ export class StrangRun {
   peak: f64 = 0;
   finestCut: f64 = 0;
   private allowance: f64 = 0;
+  /** The Frobenius norm in the latest step, and how long that step was to last. */
+  private size: f64 = 0;
+  private attempted: f64 = 0;
   private readonly store: Store = new Store();
   private readonly reaction: SampledReaction;
   private readonly linear: NoisyFlow;
 
   constructor(private readonly setup: Setup) {
-    const beyondLimit = setup.gridFits ? BeyondLimit.UseFullGrid : BeyondLimit.Truncate;
-    const reaction = new SampledReaction(setup.problem.equation.reaction, setup.rankLimit, beyondLimit);
+    const reaction = new SampledReaction(setup.problem.equation, setup.compression);
     const linear = new NoisyFlow(setup);
     this.reaction = reaction;
     this.linear = linear;
@@ -79,8 +81,7 @@ export class StrangRun {
     this.store.put(u);
     if (loss > LARGEST_ROUNDING_LOSS * size) return this.losses.addCut(loss);
     this.losses.addFinestCut(loss, size);
-    const real = this.setup.problem.equation.linear.hasRealSolution;
-    if (accuracy.noise > 0 && loss > 0) addNoise(this.field, loss / size, real);
+    if (accuracy.noise > 0 && loss > 0) addNoise(this.field, loss / size, this.setup.problem.equation.isReal(u));
   }
 
   /** Turns a full grid into factors, if a cut like that of a short step is enough for it. */
@@ -95,17 +96,21 @@ export class StrangRun {
     this.store.put(cut.field);
   }
 
-  /** Returns false if the reaction cannot be followed; `obstacle` then says why. */
+  /** Returns false if the equation cannot be followed; `obstacle` then says why. */
   step(tau: f64): bool {
+    const hasSource = this.setup.problem.equation.source != null;
     const reacting = this.strang.pendingHalfStep + tau / 2;
     this.prepareCut(tau);
-    const next = this.strang.step(this.field, tau, 0);
+    // A source can fail when the reaction has overwritten the state already.
+    const next = this.strang.step(hasSource ? this.field.copy() : this.field, this.time, tau, 0);
     this.peak = this.reaction.peak;
+    this.attempted = reacting;
     if (next == null) return false;
+    this.size = hasSource ? next.norm() : this.reaction.size;
     this.keep(next, reacting);
-    this.losses.addRounding(this.reaction.size);
+    this.losses.addRounding(this.size);
     this.losses.amplify(-this.setup.problem.equation.linear.leastDamping * tau);
-    this.norms.add(this.reaction.size, tau);
+    this.norms.add(this.size, tau);
     this.time += tau;
     this.steps++;
     return true;
@@ -116,9 +121,10 @@ export class StrangRun {
     const reacting = this.strang.pendingHalfStep;
     if (reacting == 0) return true;
     this.prepareCut(reacting);
-    const finished = this.strang.finish(this.field);
+    const finished = this.strang.finish(this.field, this.time);
     this.peak = this.reaction.peak;
     if (finished == null) return false;
+    this.size = this.reaction.size;
     this.keep(finished.orthonormalize(), reacting);
     return true;
   }
@@ -128,8 +134,8 @@ export class StrangRun {
     const equation = this.setup.problem.equation;
     if (angle != 0) scale(this.field.core.entries, Math.cos(angle), Math.sin(angle));
     this.losses.amplify((equation.reaction.growthRate(this.peak) - equation.linear.leastDamping) * duration);
-    this.losses.addFinestCut(error * this.reaction.size, this.reaction.size);
-    this.norms.add(this.reaction.size, duration);
+    this.losses.addFinestCut(error * this.size, this.size);
+    this.norms.add(this.size, duration);
     this.time += duration;
     this.skippedTime += duration;
   }
@@ -143,24 +149,22 @@ export class StrangRun {
   }
 
   private prepareCut(time: f64): void {
-    this.reaction.tolerance = this.cutFor(time);
-    this.reaction.seed = <u64>this.steps;
+    this.setup.compression.begin(this.cutFor(time), <u64>this.steps);
   }
 
   /** Stores a new state, and accounts for the reaction that led to it, which lasted for `duration`. */
   private keep(u: Field, duration: f64): void {
-    const reaction = this.reaction;
-    this.losses.amplify(this.setup.problem.equation.reaction.growthRate(reaction.peak) * duration);
-    if (reaction.tolerance == this.finestCut && !reaction.truncated)
-      this.losses.addFinestCut(reaction.loss, reaction.size);
-    else this.losses.addCut(reaction.loss);
-    flushToZero(u, reaction.size, this.norms.largest);
+    const cuts = this.setup.compression;
+    this.losses.amplify(this.setup.problem.equation.reaction.growthRate(this.peak) * duration);
+    if (cuts.tolerance == this.finestCut && !cuts.truncated) this.losses.addFinestCut(cuts.loss, this.size);
+    else this.losses.addCut(cuts.loss);
+    flushToZero(u, this.size, this.norms.largest);
     this.store.put(u);
   }
 
-  /** After a step that failed: `BlowUp` or `Unstable`. */
+  /** After a step that failed: `BlowUp`, `Unstable` or `NotFinite`. */
   get obstacle(): Status {
-    return this.reaction.obstacle;
+    return this.strang.obstacle;
   }
 
   /** Where the reaction has got to. It is behind `time` while a half step is pending. */
@@ -171,6 +175,11 @@ export class StrangRun {
   /** How long the reaction alone would stay finite from there. */
   get lifetime(): f64 {
     return this.setup.problem.equation.reaction.lifetime(this.peak);
+  }
+
+  /** For a run that has met a blow-up. Where the reaction does not know its lifetime, it is within the latest step. */
+  get blowUpTime(): f64 {
+    return this.reactedTime + (this.lifetime < Infinity ? this.lifetime : this.attempted);
   }
 
   /** Gives back the memory of the state. */

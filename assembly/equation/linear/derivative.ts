@@ -1,4 +1,5 @@
 // D u, without the factor ν + iη.
+import { BeyondLimit, Compression } from "../../fields/compression";
 import { Field } from "../../fields/field";
 import { Span } from "../../fields/span";
 import { Convolution } from "../../linalg/convolution";
@@ -6,9 +7,13 @@ import { fastLength, Fft } from "../../linalg/fft";
 import { Matrix } from "../../linalg/matrix";
 import { Operator } from "../../linalg/operator";
 import { ringFftLength, ringOperator } from "./exact";
+import { Multiplied, Spectrum } from "./isotropic";
 import { LinearPart } from "./linear-part";
 import { Riesz } from "./riesz";
 import { rieszWeights } from "./weights";
+
+/** The relative error of the factors of an isotropic D u. */
+const ISOTROPIC_ACCURACY: f64 = 1e-12;
 
 function rieszDerivative(riesz: Riesz): Operator {
   if (riesz.axis.isDirichlet) {
@@ -25,8 +30,15 @@ function rieszDerivative(riesz: Riesz): Operator {
   return ringOperator(riesz, new Fft(ringFftLength(ring)), eigenvalues);
 }
 
-/** The sum of a Riesz derivative along each axis, in new storage. */
-export function derivativeAlongAxes(linear: LinearPart, u: Field): Field {
+function isotropicDerivative(linear: LinearPart, u: Field): Field {
+  const spectrum = new Spectrum(linear);
+  const amplitudes = u.copy();
+  spectrum.analyse(amplitudes);
+  const compression = new Compression(u.axes == 2 ? 512 : 128, BeyondLimit.Truncate).begin(ISOTROPIC_ACCURACY);
+  return new Multiplied(spectrum, amplitudes, -1, 0, false).toField(compression);
+}
+
+function derivativeAlongAxes(linear: LinearPart, u: Field): Field {
   const terms = new StaticArray<Field>(u.axes);
   for (let axis = 0; axis < u.axes; axis++) {
     terms[axis] = u.copy();
@@ -34,4 +46,9 @@ export function derivativeAlongAxes(linear: LinearPart, u: Field): Field {
     terms[axis].orthonormalize();
   }
   return new Span(terms, f64.EPSILON).sum(new StaticArray<f64>(u.axes).fill(1));
+}
+
+/** In new storage. */
+export function derivative(linear: LinearPart, u: Field): Field {
+  return linear.isIsotropic ? isotropicDerivative(linear, u) : derivativeAlongAxes(linear, u);
 }

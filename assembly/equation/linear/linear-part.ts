@@ -11,10 +11,13 @@ function sumOver(terms: StaticArray<Riesz>, valueOf: (riesz: Riesz) => f64): f64
   return sum;
 }
 
-/** 𝒜u = A_x u + u A_y + …: one Riesz derivative along each axis. */
+/**
+ * 𝒜u = A_x u + u A_y + …: one Riesz derivative along each axis. The isotropic operator has the same waves, and rates that
+ * are no higher and at least a third as high, so the same estimates serve for it.
+ */
 @final
 export class LinearPart {
-  /** The solution is known to be real, so the flow drops the imaginary part that rounding leaves. */
+  /** The solution is known to stay real, so the flow need not look before it drops the imaginary part that rounding leaves. */
   hasRealSolution: bool = false;
   /** A bound on ‖𝒜‖. */
   readonly norm: f64;
@@ -23,7 +26,10 @@ export class LinearPart {
   /** The longest wave decays at most at this rate. */
   readonly slowestDecay: f64;
 
-  constructor(readonly terms: StaticArray<Riesz>) {
+  constructor(
+    readonly terms: StaticArray<Riesz>,
+    readonly isIsotropic: bool = false,
+  ) {
     this.norm = sumOver(terms, (riesz: Riesz): f64 => riesz.norm);
     this.leastDamping = sumOver(terms, (riesz: Riesz): f64 => riesz.leastDamping);
     this.slowestDecay = sumOver(terms, (riesz: Riesz): f64 => riesz.slowestDecay);

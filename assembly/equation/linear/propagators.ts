@@ -15,6 +15,8 @@ const CACHE_BYTES: f64 = 1.2e8;
 export const enum StepLengths {
   One,
   Many,
+  /** Many, and several of them in each step. */
+  ManyAtOnce,
 }
 
 class Power extends Operator {
@@ -52,12 +54,12 @@ export class Propagators {
 
   constructor(
     readonly riesz: Riesz,
-    lengths: StepLengths,
+    private readonly lengths: StepLengths,
   ) {
     const ring = riesz.ringSize;
     this.fft = new Fft(ring > 0 ? ringFftLength(ring) : fastLength(riesz.axis.intervals));
     const affordable = <i32>min(CACHE_BYTES / (1000.0 * riesz.size), 24);
-    const slots = new StaticArray<Slot>(lengths == StepLengths.Many ? max(affordable, 3) : 2);
+    const slots = new StaticArray<Slot>(lengths == StepLengths.One ? 2 : max(affordable, 3));
     for (let i = 0; i < slots.length; i++) slots[i] = new Slot();
     this.slots = slots;
   }
@@ -119,7 +121,9 @@ export class Propagators {
   /** Empties the slot that has been idle longest. */
   private vacate(tau: f64, dense: bool): Slot {
     // Dense propagators of a large axis are too big to keep many of.
-    const count = dense && this.riesz.size > 512 ? 2 : this.slots.length;
+    const size = <f64>this.riesz.size;
+    const fewest = this.lengths == StepLengths.ManyAtOnce ? <i32>max((2 * CACHE_BYTES) / (8 * size * size), 2) : 2;
+    const count = dense && size > 512 ? min(fewest, this.slots.length) : this.slots.length;
     let slot = this.slots[0];
     for (let i = 1; i < count; i++) if (this.slots[i].lastUse < slot.lastUse) slot = this.slots[i];
     slot.arena.reset();

@@ -2,11 +2,11 @@ import { scale } from "../../linalg/blas";
 import { Matrix, RealMatrix } from "../../linalg/matrix";
 import { mark, release } from "../../runtime/arena";
 import { ceilDivide, parallel, Task } from "../../runtime/parallel";
+import { Status } from "../../runtime/status";
+import { Arguments } from "../terms/arguments";
 import { FlowParameter, rateRun, reactRun } from "./kernels/flow";
-import { Reaction } from "./reaction";
+import { LARGEST_ABS2, Reaction } from "./reaction";
 
-/** Where |u|² passes this, the solution counts as infinite. */
-const LARGEST_ABS2: f64 = 1e200;
 /** The largest γτ whose exponentials leave room for LARGEST_ABS2. */
 const MAX_GROWTH: f64 = 50;
 /** After this γτ, every value but 0 has saturated or overflowed. */
@@ -43,17 +43,28 @@ export class CubicReaction extends Reaction {
   constructor(
     readonly kappa: f64,
     readonly xi: f64,
-    readonly gamma: f64,
+    gamma: f64,
   ) {
-    super();
+    super(gamma);
     this.strength = Math.hypot(kappa, xi);
   }
 
+  withoutGamma(): CubicReaction {
+    return new CubicReaction(this.kappa, this.xi, 0);
+  }
+
+  /** u ← G(u) */
   rate(u: Matrix): void {
     for (let j = 0; j < u.cols; j++) rateRun(u.at(0, j), u.imag, u.rows, this.gamma, this.kappa, this.xi);
   }
 
-  flow(u: Matrix, tau: f64): void {
+  flow(at: Arguments, before: f64, after: f64): Status {
+    this.advance(at.u!, before + after);
+    return Status.Ok;
+  }
+
+  /** The same for values anywhere. */
+  advance(u: Matrix, tau: f64): void {
     const top = mark();
     const growing = this.gamma * tau > SATURATING_GROWTH ? SATURATING_GROWTH / this.gamma : tau;
     const parts = max(Math.ceil((this.gamma * growing) / MAX_GROWTH), 1);
@@ -125,14 +136,11 @@ export class CubicReaction extends Reaction {
     return this.strength == 0 || this.strength * this.integral(max(peak, f64.MIN_VALUE), tau) < f64.EPSILON / 16;
   }
 
-  get linearRate(): f64 {
-    return abs(this.gamma);
-  }
-
   stiffness(peak: f64): f64 {
     return this.strength * peak;
   }
 
+  /** The Lipschitz constant of G, where its stiffness is this. */
   lipschitz(stiffness: f64): f64 {
     return this.linearRate + 3 * stiffness;
   }
@@ -155,5 +163,13 @@ export class CubicReaction extends Reaction {
 
   get couplesWaves(): bool {
     return this.strength > 0;
+  }
+
+  get commutesWithPhase(): bool {
+    return true;
+  }
+
+  get hasFormulas(): bool {
+    return false;
   }
 }

@@ -8,7 +8,7 @@ import { FactoredReaction } from "./factored";
 import { ProjectedReaction } from "./projected";
 import { Rate } from "./rk4";
 
-/** For any reaction: forms K = X S, applies F_Y to its rows, and multiplies by Xᴴ. */
+/** At any rank: forms K = X S, applies F_Y to its rows, and multiplies by Xᴴ. */
 class RateFromRows extends Rate {
   constructor(
     private readonly x: Matrix,
@@ -56,7 +56,7 @@ function squaredModulusForm(s: Matrix): RealMatrix {
 }
 
 /**
- * For the cubic reaction, in 4 r⁶ flops whatever the grid is. Entry (e, c) of the projection of |u|²u is
+ * In 4 r⁶ flops whatever the grid is. Entry (e, c) of the projection of |u|²u is
  *
  *     Σ_df S_df Σ_ij |u_ij|² X_id conj(X_ie) Y_jf conj(Y_jc),
  *

@@ -2,13 +2,10 @@ import { Matrix } from "../../linalg/matrix";
 import { CubicReaction } from "./cubic";
 import { FactoredReaction } from "./factored";
 import { ProjectedReaction } from "./projected";
-import { Reaction } from "./reaction";
 import { TiledReaction } from "./tiled";
 
-/** F_B, in the cheapest form that the reaction allows. */
-export function project(reaction: Reaction, basis: Matrix): ProjectedReaction {
-  if (reaction instanceof CubicReaction && FactoredReaction.suits(basis)) {
-    return new FactoredReaction(reaction as CubicReaction, basis);
-  }
+/** F_B, in the cheaper of its two forms. */
+export function project(reaction: CubicReaction, basis: Matrix): ProjectedReaction {
+  if (FactoredReaction.suits(basis)) return new FactoredReaction(reaction, basis);
   return new TiledReaction(reaction, basis);
 }

@@ -2,17 +2,17 @@ import { conjugate, copy } from "../../linalg/blas";
 import { Matrix } from "../../linalg/matrix";
 import { multiply } from "../../linalg/products";
 import { mark, release } from "../../runtime/arena";
+import { CubicReaction } from "./cubic";
 import { ProjectedReaction } from "./projected";
-import { Reaction } from "./reaction";
 
 const TILE_COLUMNS = 48;
 
-/** F_B for any reaction: through the grid, one tile at a time: 16 n r flops for each row. */
+/** F_B at any rank: through the grid, one tile at a time: 16 n r flops for each row. */
 export class TiledReaction extends ProjectedReaction {
   private readonly conjugateBasis: Matrix;
 
   constructor(
-    private readonly reaction: Reaction,
+    private readonly reaction: CubicReaction,
     basis: Matrix,
   ) {
     super(basis);

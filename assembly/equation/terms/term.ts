@@ -7,8 +7,12 @@ import { norm } from "../../linalg/blas";
 import { Matrix, RealMatrix } from "../../linalg/matrix";
 import { Shape } from "../../linalg/tensor";
 import { mark, release } from "../../runtime/arena";
+import { Arguments } from "./arguments";
 import { Place } from "./place";
-import { Variable } from "./symbols";
+import { STATE, Variable } from "./symbols";
+
+/** Stands in for u where only the dependence on place and time matters. */
+const GENERIC_VALUE: f64 = 0.6180339887498949;
 
 export function shapeOf(axes: StaticArray<Axis>): Shape {
   const shape = new StaticArray<i32>(axes.length);
@@ -16,50 +20,20 @@ export function shapeOf(axes: StaticArray<Axis>): Shape {
   return shape;
 }
 
-/** What a formula may read: the points of a subgrid, a time, and values there, as fibres `along` one axis. */
-@final
-export class Arguments {
-  constructor(
-    readonly points: Subgrid,
-    readonly along: i32,
-    readonly t: f64,
-    readonly u: Matrix | null = null,
-    readonly du: Matrix | null = null,
-  ) {}
+function constant(value: f64): PointArray {
+  const cell = RealMatrix.create(1, 1);
+  cell.set(0, 0, value);
+  return new PointArray(cell.data, 0, 0, 0, 0);
+}
 
-  /** The grid indices of an entry of the fibres. */
-  pointOf(i: i32, j: i32): Indices {
-    const point = new StaticArray<i32>(this.points.shape.length);
-    for (let axis = 0; axis < point.length; axis++) {
-      point[axis] = this.points.index(axis, axis == this.along ? i : this.points.position(this.along, j, axis));
-    }
-    return point;
+/** Sets what is not finite to 0. Returns its argument. */
+export function withoutInfinities(values: Matrix): Matrix {
+  if (norm(values) < Infinity) return values;
+  for (let j = 0; j < values.cols; j++) {
+    for (let i = 0; i < values.rows; i++)
+      if (!(abs(values.re(i, j)) + abs(values.im(i, j)) < 1e300)) values.set(i, j, 0, 0);
   }
-
-  /** The same for one entry alone. */
-  at(i: i32, j: i32): Arguments {
-    const u = this.u;
-    const du = this.du;
-    const point = Subgrid.through(this.points.shape, this.pointOf(i, j));
-    return new Arguments(
-      point,
-      0,
-      this.t,
-      u == null ? null : u.block(i, j, 1, 1),
-      du == null ? null : du.block(i, j, 1, 1),
-    );
-  }
-
-  /** A view of such fibres for a formula. */
-  view(fibres: Matrix): PointArray {
-    const shape = this.points.shape;
-    const strides = new StaticArray<usize>(3).fill(0);
-    for (let axis = 0, stride = fibres.step; axis < shape.length; axis++) {
-      strides[axis] = axis == this.along ? 8 : stride;
-      if (axis != this.along) stride *= <usize>shape[axis];
-    }
-    return new PointArray(fibres.data, fibres.imag, strides[0], strides[1], strides[2]);
-  }
+  return values;
 }
 
 /** A formula on the grid: a term of the equation, or something to observe. */
@@ -82,6 +56,11 @@ export class Term {
     return new Term(formula, this.axes, this.tag, this.place);
   }
 
+  /** A part of its formula, on the same grid. */
+  part(part: i32): Term {
+    return this.withFormula(this.formula.extract(part));
+  }
+
   /** Its values, as fibres in new storage. They need not be finite. */
   evaluate(at: Arguments): Matrix {
     const values = Matrix.create(at.points.shape[at.along], at.points.fibreCount(at.along));
@@ -95,7 +74,32 @@ export class Term {
     release(top);
   }
 
-  /** The same; or null, with the place noted, if one is not finite. */
+  /** For finding its features: with one value for u everywhere, and with 0 for what is not finite. */
+  probe(points: Subgrid, along: i32, t: f64): Matrix {
+    const values = Matrix.create(points.shape[along], points.fibreCount(along));
+    for (let j = 0; this.formula.reads(STATE) && j < values.cols; j++) {
+      for (let i = 0; i < values.rows; i++) values.set(i, j, GENERIC_VALUE, 0);
+    }
+    this.evaluateInto(values, new Arguments(points, along, t, values));
+    return withoutInfinities(values);
+  }
+
+  /** Its values at one point and these `times`, with one value for u. They need not be finite. */
+  overTime(point: Indices, times: RealMatrix): Matrix {
+    const values = Matrix.create(times.rows, 1);
+    const top = mark();
+    const variables = new StaticArray<PointArray | null>(Variable.Count);
+    for (let axis = 0; axis < point.length; axis++) variables[axis] = constant(this.axes[axis].coordinate(point[axis]));
+    variables[Variable.T] = new PointArray(times.data, 0, 8, 0, 0);
+    variables[Variable.U] = constant(GENERIC_VALUE);
+    const sameNoise = new StaticArray<i32>(times.rows).fill(0);
+    const result = new PointArray(values.data, values.imag, 8, 0, 0);
+    new Evaluation(this.formula, [times.rows], [sameNoise], variables, result).evaluate();
+    release(top);
+    return values;
+  }
+
+  /** Like `evaluate`; or null, with the place noted, if one is not finite. */
   sample(at: Arguments): Matrix | null {
     const values = this.evaluate(at);
     return this.areFinite(values, at) ? values : null;
@@ -132,9 +136,7 @@ export class Term {
     for (let axis = 0; axis < this.axes.length; axis++) {
       if (this.formula.reads(1 << axis)) variables[axis] = this.coordinates(at.points, axis);
     }
-    const time = RealMatrix.create(1, 1);
-    time.set(0, 0, at.t);
-    variables[Variable.T] = new PointArray(time.data, 0, 0, 0, 0);
+    variables[Variable.T] = constant(at.t);
     if (at.u != null) variables[Variable.U] = at.view(at.u!);
     if (at.du != null) variables[Variable.Du] = at.view(at.du!);
     return new Evaluation(this.formula, at.points.shape, at.points.lists, variables, at.view(values));

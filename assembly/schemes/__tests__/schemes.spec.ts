@@ -1,12 +1,12 @@
 import { diagonal, expectClose, flipped, frobenius, plus, scaled, times, valuesOf, view } from "../../__tests__/naive";
 import { Equation } from "../../equation/equation";
 import { Flow } from "../../equation/flow";
-import { LinearFlow } from "../../equation/linear/linear-flow";
+import { LinearFlow } from "../../equation/linear-flow";
 import { LinearPart } from "../../equation/linear/linear-part";
 import { StepLengths } from "../../equation/linear/propagators";
 import { Riesz } from "../../equation/linear/riesz";
 import { CubicReaction } from "../../equation/reaction/cubic";
-import { GridReaction } from "../../equation/reaction/on-grid";
+import { GridReaction } from "../../equation/reaction-flows";
 import { Field } from "../../fields/field";
 import { Store } from "../../fields/store";
 import { Axis, Boundary } from "../../grid/axis";
@@ -147,7 +147,7 @@ function linearFlow(equation: Equation): LinearFlow {
 }
 
 function fullStrang(equation: Equation): Scheme {
-  return new Strang(new GridReaction(equation.reaction), linearFlow(equation));
+  return new Strang(new GridReaction(equation), linearFlow(equation));
 }
 
 function lowRankLie(equation: Equation, substeps: i32): LowRank {
