@@ -8,30 +8,41 @@ import { createSolver } from "../../src/index.js";
 import { resolveProblem } from "../../src/problem/resolve.js";
 import { PYTHON } from "./command.js";
 
-const SCRIPT = fileURLToPath(new URL("reference.py", import.meta.url));
-
-/** The values at each snapshot, from NumPy. Only the initial values come from fgle. */
-export async function numpyReference(problem) {
+/** Runs a script on the job that `prepare` makes in a folder, and cuts what it writes into `count` arrays. */
+async function runScript(name, count, prepare) {
   const folder = mkdtempSync(join(tmpdir(), "fgle-reference-"));
-  const [job, initial, to] = ["job.json", "initial.bin", "results.bin"].map((name) => join(folder, name));
-  const sampler = await createSolver({ ...problem, time: { end: 1, steps: 1 }, method: { name: "full-lie" } });
-  const { data } = sampler.values();
-  sampler.dispose();
+  const [job, to] = ["job.json", "results.bin"].map((file) => join(folder, file));
   try {
-    writeFileSync(initial, data);
-    writeFileSync(job, JSON.stringify({ problem: resolveProblem(problem).problem, initial, to }));
+    writeFileSync(job, JSON.stringify({ ...prepare(folder), to }));
     const env = {
       ...process.env,
       OPENBLAS_NUM_THREADS: "1",
       OPENBLAS_CORETYPE: undefined,
       OPENBLAS_L2_SIZE: undefined,
     };
-    await promisify(execFile)(PYTHON, ["-B", SCRIPT, job], { env });
+    await promisify(execFile)(PYTHON, ["-B", fileURLToPath(new URL(name, import.meta.url)), job], { env });
     const all = new Float64Array(new Uint8Array(readFileSync(to)).buffer);
-    return Array.from({ length: all.length / data.length }, (_, k) =>
-      all.subarray(k * data.length, (k + 1) * data.length),
-    );
+    const length = all.length / count;
+    return Array.from({ length: count }, (_, k) => all.subarray(k * length, (k + 1) * length));
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+/** The values at each snapshot of a cubic problem, from NumPy. Only the initial values come from fgle. */
+export async function numpyReference(problem) {
+  const sampler = await createSolver({ ...problem, time: { end: 1, steps: 1 }, method: { name: "full-lie" } });
+  const { data } = sampler.values();
+  sampler.dispose();
+  const resolved = resolveProblem(problem).problem;
+  return runScript("reference.py", resolved.time.snapshots.length, (folder) => {
+    const initial = join(folder, "initial.bin");
+    writeFileSync(initial, data);
+    return { problem: resolved, initial };
+  });
+}
+
+/** The same for any problem that lists its snapshots, from SciPy. Its steps end at each of the `stops`. */
+export function scipyReference(problem, stops = []) {
+  return runScript("general-reference.py", problem.time.snapshots.length, () => ({ problem, stops }));
 }

@@ -1,7 +1,7 @@
 import { expectClose, scaled, valuesOf } from "../../__tests__/naive";
 import { Equation } from "../../equation/equation";
 import { LinearFlow } from "../../equation/linear-flow";
-import { StepLengths } from "../../equation/linear/propagators";
+import { StepPlan } from "../../equation/source/forcing";
 import { GridReaction } from "../../equation/reaction-flows";
 import { Field } from "../../fields/field";
 import { Matrix } from "../../linalg/matrix";
@@ -34,7 +34,7 @@ function onGrid(values: Matrix): Field {
 }
 
 function fixedSteps(equation: Equation, end: f64, steps: i32): Control {
-  const linear = new LinearFlow(equation.linear, end, 1, StepLengths.One);
+  const linear = new LinearFlow(equation, new StepPlan(end, 1), 1);
   return new FixedSteps(new Problem(equation, end, steps, 0, 0, 0), new Strang(new GridReaction(equation), linear));
 }
 

@@ -1,9 +1,9 @@
 import { diagonal, expectClose, flipped, frobenius, plus, scaled, times, valuesOf, view } from "../../__tests__/naive";
 import { Equation } from "../../equation/equation";
-import { Flow } from "../../equation/flow";
+import { Flow, Interval } from "../../equation/flow";
 import { LinearFlow } from "../../equation/linear-flow";
 import { LinearPart } from "../../equation/linear/linear-part";
-import { StepLengths } from "../../equation/linear/propagators";
+import { StepPlan } from "../../equation/source/forcing";
 import { Riesz } from "../../equation/linear/riesz";
 import { CubicReaction } from "../../equation/reaction/cubic";
 import { GridReaction } from "../../equation/reaction-flows";
@@ -32,10 +32,10 @@ function solve(scheme: Scheme, start: Field, steps: i32): Matrix {
   scheme.prepare(state.field, END / steps);
   for (let step = 0; step < steps; step++) {
     const top = mark();
-    scheme.keep(state, scheme.step(state.field, END / steps, 0)!);
+    scheme.keep(state, scheme.step(state.field, (END * step) / steps, END / steps, 0)!);
     release(top);
   }
-  return valuesOf(scheme.finish(state.field)!);
+  return valuesOf(scheme.finish(state.field, END)!);
 }
 
 /** From the errors with `steps` and with twice as many. */
@@ -63,7 +63,8 @@ class Shear extends Flow {
     super();
   }
 
-  advance(u: Field, tau: f64): Field | null {
+  advance(u: Field, over: Interval): Field | null {
+    const tau = over.duration;
     if (tau > this.limit) return null;
     this.calls++;
     const exponential = Matrix.identity(2, 2);
@@ -107,22 +108,22 @@ describe("splittings of two shears that do not commute", () => {
     let merged = identity();
     let finished = identity();
     for (let k = 0; k < lengths.length; k++) {
-      merged = merging.step(merged, lengths[k], 0)!;
-      finished = finishing.finishedStep(finished, lengths[k])!;
+      merged = merging.step(merged, 0, lengths[k], 0)!;
+      finished = finishing.finishedStep(finished, 0, lengths[k])!;
       expect(merging.pendingHalfStep).toBe(lengths[k] / 2);
       expect(finishing.pendingHalfStep).toBe(0);
     }
-    expectClose(valuesOf(merging.finish(merging.finish(merged)!)!), valuesOf(finished));
+    expectClose(valuesOf(merging.finish(merging.finish(merged, 0)!, 0)!), valuesOf(finished));
     expect(outer.calls).toBe(lengths.length + 1);
   });
 
   test("a step fails if a flow does, and Strang's half step then stays pending", () => {
     const limited = new Shear(0);
     limited.limit = 0.2;
-    expect(new Lie(limited, new Shear(1)).step(identity(), 1, 0) == null).toBe(true);
+    expect(new Lie(limited, new Shear(1)).step(identity(), 0, 1, 0) == null).toBe(true);
     const strang = new Strang(limited, new Shear(1));
-    const u = strang.step(identity(), 0.25, 0)!;
-    expect(strang.step(u, 0.25, 0) == null).toBe(true);
+    const u = strang.step(identity(), 0, 0.25, 0)!;
+    expect(strang.step(u, 0, 0.25, 0) == null).toBe(true);
     expect(strang.pendingHalfStep).toBe(0.125);
   });
 });
@@ -143,7 +144,7 @@ function equation(nu: f64, eta: f64, kappa: f64 = KAPPA): Equation {
 }
 
 function linearFlow(equation: Equation): LinearFlow {
-  return new LinearFlow(equation.linear, END, 1, StepLengths.One);
+  return new LinearFlow(equation, new StepPlan(END, 1), 1);
 }
 
 function fullStrang(equation: Equation): Scheme {
@@ -257,7 +258,7 @@ describe("the projector splitting", () => {
   test("leaves the state that it starts from as it was", () => {
     const u = planeWave();
     const before = valuesOf(u);
-    lowRankStrang(equation(0.3, ETA), 1).step(u, 0.1, 0);
+    lowRankStrang(equation(0.3, ETA), 1).step(u, 0, 0.1, 0);
     expectClose(valuesOf(u), before, 0);
   });
 });

@@ -66,7 +66,7 @@ describe("the reaction on the grid", () => {
       for (let size = 1.0, rows = 1; size > 1e-6; size /= 6, rows++) {
         const u = scaled(view(rows, 1), size);
         const expected = rungeKutta(reactions[k], u, 0.2, 1000);
-        reactions[k].flow(u, 0.2);
+        reactions[k].advance(u, 0.2);
         expectClose(u, expected, 1e-12);
         currentArena().reset();
       }
