@@ -5,7 +5,8 @@ import { checkWritable, isSameFile, removeWithLeftovers } from "../node/atomic.j
 import { initialPath, loadProblem } from "../node/problem-file.js";
 import { saveOrRescue } from "../node/rescue.js";
 import { checkResultPath } from "../node/result-file.js";
-import { METHODS } from "../problem/methods.js";
+import { isLowRank } from "../problem/methods.js";
+import { durationOf } from "../problem/times.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { SolveError, type Result } from "../solver/result.js";
 import { checkResources } from "../solver/simulation.js";
@@ -33,8 +34,10 @@ function checkFlags(file: string, out: string, problem: ResolvedProblem, flags: 
   if (checkpoint === undefined && (flags.resume || flags.checkpointEvery !== undefined)) {
     throw new InputError(`${flags.resume ? "--resume" : "--checkpoint-every"} needs --checkpoint FILE.`);
   }
-  if (flags.factors && METHODS[problem.method.name].rank === "full") {
-    throw new InputError(`--factors needs a low-rank result, but ${problem.method.name} works on the full grid.`);
+  if (flags.factors && !isLowRank(problem)) {
+    const cause =
+      problem.grid.domain.length === 1 ? "one axis has no factors" : `${problem.method.name} works on the full grid`;
+    throw new InputError(`--factors needs a low-rank result, but ${cause}.`);
   }
   checkResultPath(out, problem, flags);
   if ("file" in problem.initial && isSameFile(out, initialPath(file, problem.initial.file))) {
@@ -58,7 +61,11 @@ async function checkpointOptions(problem: ResolvedProblem, flags: SolveFlags): P
     existsSync(path) ? `Interrupted. Add --resume to the same command to go on from ${path}.` : "Interrupted.",
   );
   if (flags.resume)
-    console.error(resume ? `Resuming from ${path}.` : `There is no ${path} yet, so the run starts at t = 0.`);
+    console.error(
+      resume
+        ? `Resuming from ${path}.`
+        : `There is no ${path} yet, so the run starts at t = ${problem.time.start ?? 0}.`,
+    );
 
   // The run is worth more than its checkpoint, and the disk may have room again by the next one.
   let failing = false;
@@ -87,8 +94,10 @@ async function solveWithBar(
     printed = warnings.length;
     bar = await startProgress(problem.method.name);
   };
+  // A late start takes digits that say nothing of the progress.
+  const digits = 3 + Math.floor(Math.log10(Math.max(1, Math.abs(problem.time.start ?? 0) / durationOf(problem.time))));
   const onProgress: RunOptions["onProgress"] = ({ fraction, time, rank }) =>
-    bar?.update(fraction, `t = ${time.toPrecision(3)}, rank ${rank}`);
+    bar?.update(fraction, `t = ${time.toPrecision(digits)}${problem.grid.domain.length > 1 ? `, rank ${rank}` : ""}`);
 
   const outcome = await run(problem, { ...options, onStart, onProgress }, early)
     .then(

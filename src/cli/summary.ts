@@ -1,12 +1,12 @@
 /** What `fgle solve` prints on standard output. */
-import { showNumber, showShape } from "../common/wording.js";
+import { showNumber } from "../common/wording.js";
 import { gridShape } from "../problem/grid.js";
-import { METHODS } from "../problem/methods.js";
+import { isLowRank } from "../problem/methods.js";
 import type { Result, SolveError } from "../solver/result.js";
 
 export function summaryJson(result: Result, file: string, failure?: SolveError): string {
   const { method, steps, rank, norm, errorEstimate, seconds, warnings } = result;
-  const time = result.snapshots.at(-1)?.time;
+  const { time, error: exactError } = result.snapshots.at(-1)!;
   const status = failure?.reason ?? "ok";
   return JSON.stringify({
     status,
@@ -16,6 +16,7 @@ export function summaryJson(result: Result, file: string, failure?: SolveError):
     rank,
     norm,
     errorEstimate,
+    exactError,
     seconds,
     warnings,
     file,
@@ -24,18 +25,20 @@ export function summaryJson(result: Result, file: string, failure?: SolveError):
 }
 
 export function summaryText(result: Result, file: string, failure?: SolveError): string {
-  const { method, snapshots, errorEstimate } = result;
+  const { method, snapshots, series, errorEstimate } = result;
+  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
   const time = showNumber(snapshots.at(-1)?.time ?? 0);
   const rows = {
     method,
-    grid: showShape(gridShape(result.problem.grid)),
+    grid: gridShape(result.problem.grid).join(" × "),
     time: failure ? `${time}, where the run failed` : time,
     steps: result.steps,
-    rank: METHODS[method].rank === "full" ? "full" : result.rank,
+    rank: isLowRank(result.problem) ? result.rank : "full",
     norm: showNumber(result.norm),
     "error estimate": errorEstimate?.toExponential(1),
+    "error vs exact": snapshots.at(-1)?.error?.toExponential(4),
     seconds: result.seconds.toFixed(2),
-    result: `${file} (${snapshots.length} ${snapshots.length === 1 ? "snapshot" : "snapshots"})`,
+    result: `${file} (${counted(snapshots.length, "snapshot")}${series ? `, ${counted(series.t.length, "sample")}` : ""})`,
   };
   return labelledLines(rows);
 }

@@ -9,6 +9,7 @@ export const Status = {
   blowUp: -4,
   unstable: -5,
   toleranceMissed: -6,
+  notFinite: -7,
 } as const;
 
 export const Quantity = {
@@ -28,7 +29,18 @@ export const Quantity = {
   unresolvedTime: 13,
   decayedTime: 14,
   roundingError: 15,
+  peak: 16,
 } as const;
+
+// prettier-ignore
+export const Tag = {
+  method: 1, axis: 2, accuracy: 3, nu: 4, eta: 5, kappa: 6, xi: 7, gamma: 8, end: 9, steps: 10, rank: 11, substeps: 12,
+  tolerance: 13, start: 14, operator: 15, potential: 16, reaction: 17, source: 18,
+} as const;
+
+export const BoundaryCode = { dirichlet: 0, periodic: 1, neumann: 2 } as const;
+
+export const Operator = { alongAxes: 0, isotropic: 1 } as const;
 
 export const Cause = { none: 0, sensitivity: 1, rounding: 2, rank: 3, work: 4 } as const;
 
@@ -42,6 +54,8 @@ export interface Exports {
   fgle_version(): number;
   fgle_alloc(bytes: number): number;
   fgle_free(address: number): number;
+  fgle_memory_needed_for(records: number, length: number): number;
+  fgle_create_from(records: number, length: number): number;
   fgle_memory_needed(settings: number, count: number): number;
   fgle_create(settings: number, count: number): number;
   fgle_destroy(handle: number): number;
@@ -56,6 +70,9 @@ export interface Exports {
   fgle_read_values(handle: number, subgrid: number, values: number): number;
   fgle_read_factors(handle: number, factors: number): number;
   fgle_singular_values(handle: number, axis: number, values: number, capacity: number): number;
+  fgle_integrate(handle: number, program: number, length: number, result: number): number;
+  fgle_compare(handle: number, program: number, length: number, result: number): number;
+  fgle_locate(handle: number, place: number): number;
   fgle_field(axes: number, shape: number, ranks: number, data: number): number;
   fgle_restrict(handle: number, subgrid: number): number;
   fgle_resample(handle: number, axis: number, boundary: number, intervals: number): number;

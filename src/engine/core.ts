@@ -109,10 +109,10 @@ export class Core {
     return result;
   }
 
-  /** A call that has no reason to fail. */
-  call(call: (exports: Exports) => number): number {
+  /** A call that has no reason to fail, except with the status that is `foreseen`. */
+  call(call: (exports: Exports) => number, foreseen?: number): number {
     const result = this.attempt(call);
-    if (result < 0) throw new Error(`The core refused a call, with status ${result}.`);
+    if (result < 0 && result !== foreseen) throw new Error(`The core refused a call, with status ${result}.`);
     return result;
   }
 

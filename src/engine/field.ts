@@ -48,7 +48,8 @@ export class Field {
           core.attempt((m) => m.fgle_field(shape.length, sizes, factors ? sizes + 4 * shape.length : 0, numbers)),
       ),
     );
-    if (handle === Status.badArgument) throw new InputError("A snapshot needs two or three axes, and finite values.");
+    if (handle === Status.badArgument)
+      throw new InputError("A snapshot needs one to three axes, and finite values. With one axis it has no factors.");
     return new Field(core, handle, shape);
   }
 

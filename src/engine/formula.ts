@@ -11,7 +11,7 @@ interface VariableData {
 }
 
 /** A program as a run of `fgle_instruction`s. */
-export function encode(program: readonly Pick<Program[number], "operation" | "immediate">[]): Float64Array {
+export function encode(program: Program): Float64Array {
   const code = new Float64Array(2 * program.length);
   program.forEach(({ operation, immediate }, k) => code.set([operation, immediate], 2 * k));
   return code;

@@ -1,13 +1,17 @@
 import { InputError } from "../common/errors.js";
-import { showBytes, showShape } from "../common/wording.js";
+import { showBytes } from "../common/wording.js";
+import type { Program } from "../formula/program.js";
 import { gridShape, pointCount } from "../problem/grid.js";
-import { METHODS } from "../problem/methods.js";
-import type { ResolvedProblem, Sampler } from "../problem/types.js";
-import { MEMORY_LIMIT, Status } from "./abi.js";
+import { isLowRank } from "../problem/methods.js";
+import { TERMS } from "../problem/schema.js";
+import type { ResolvedProblem, Sampler, Terms } from "../problem/types.js";
+import { MEMORY_LIMIT, Status, Tag } from "./abi.js";
 import type { Core } from "./core.js";
 import { Field } from "./field.js";
+import { encode } from "./formula.js";
+import { recordsOf } from "./records.js";
 
-export type Outcome = "arrived" | "more" | "blow-up" | "unstable" | "tolerance";
+export type Outcome = "arrived" | "more" | "blow-up" | "unstable" | "tolerance" | "not-finite";
 
 const OUTCOMES: Record<number, Outcome> = {
   [Status.ok]: "arrived",
@@ -15,58 +19,63 @@ const OUTCOMES: Record<number, Outcome> = {
   [Status.blowUp]: "blow-up",
   [Status.unstable]: "unstable",
   [Status.toleranceMissed]: "tolerance",
+  [Status.notFinite]: "not-finite",
 };
 
 /** In doubles: 4 MiB. */
 const PART_LENGTH = 2 ** 19;
+/** The doubles of an `fgle_place`. */
+const PLACE_LENGTH = 8;
 
-/** The problem as the module's `fgle_settings`. */
-function settingsOf({ equation, grid, time, method }: ResolvedProblem): Float64Array {
-  const perAxis = (values: number[]): number[] => [0, 1, 2].map((axis) => values[axis] ?? 0);
-  return Float64Array.from([
-    ...[METHODS[method.name].code, grid.domain.length, Number(grid.boundary === "periodic"), grid.accuracy],
-    ...[equation.nu, equation.eta, equation.kappa, equation.xi, equation.gamma],
-    ...[time.end, time.steps ?? 0, method.rank ?? 0, method.substeps ?? 0, method.tolerance ?? 0],
-    ...perAxis(grid.domain.map(([low]) => low)),
-    ...perAxis(grid.domain.map(([, high]) => high)),
-    ...perAxis(grid.intervals),
-    ...perAxis(equation.orders),
-  ]);
+/** Where a formula had no finite value, as in `fgle_place`. */
+export interface Place {
+  /** The term of the equation; none for the program of `integrate` or `compare`. */
+  term?: keyof Terms;
+  /** The position in the program of the instruction to blame. */
+  culprit: number;
+  t: number;
+  /** The indices of the unknown. */
+  point: number[];
+  u: Float64Array;
+}
+
+/** Lends the records of a problem, by their address and their count of doubles. */
+function withRecords<T>(core: Core, problem: ResolvedProblem, use: (address: number, length: number) => T): T {
+  const records = recordsOf(problem);
+  const length = records.reduce((sum, part) => sum + part.length, 0);
+  return core.withCopy(records, (address) => use(address, length));
+}
+
+function memoryAdvice(problem: ResolvedProblem): string {
+  if (problem.grid.domain.length === 1) return "";
+  return isLowRank(problem) ? ", or a lower rank" : ', or method.name = "adaptive", which does not hold the grid';
 }
 
 /** Refuses a problem that is beyond the module's memory or its precision. Returns the bytes that it needs there. */
 export function checkFeasible(core: Core, problem: ResolvedProblem): number {
-  const settings = settingsOf(problem);
-  const bytes = core.withCopy([settings], (address) =>
-    core.attempt((m) => m.fgle_memory_needed(address, settings.length)),
-  );
+  const bytes = withRecords(core, problem, (...records) => core.attempt((m) => m.fgle_memory_needed_for(...records)));
   if (bytes < 0) {
     throw new InputError(
       "The scales of this problem are beyond double precision: each number must be below 1e100, time.end above 1e-100, and time.end × |nu + i eta| × (2/h)^order below 1e15 between walls. Rescale the problem.",
     );
   }
   if (bytes < MEMORY_LIMIT) return bytes;
-  const advice =
-    METHODS[problem.method.name].rank === "full"
-      ? 'or method.name = "adaptive", which does not hold the grid'
-      : "or a lower rank";
   throw new InputError(
-    `grid.intervals: ${problem.method.name} on ${showShape(gridShape(problem.grid))} points needs ${showBytes(bytes)} of memory, but the limit is ${showBytes(MEMORY_LIMIT)}. Use fewer intervals, ${advice}.`,
+    `grid.intervals: ${problem.method.name} on ${gridShape(problem.grid).join(" × ")} points needs ${showBytes(bytes)} of memory, but the limit is ${showBytes(MEMORY_LIMIT)}. Use fewer intervals${memoryAdvice(problem)}.`,
     "grid.intervals",
   );
 }
 
-/** A solver inside the module. As a field, it is its own state. */
+/** A solver inside the module. As a field, it is its own state. Its times count from the start of the run. */
 export class Stepper extends Field {
   static create(core: Core, problem: ResolvedProblem): Stepper {
     checkFeasible(core, problem);
-    const settings = settingsOf(problem);
-    const handle = core.withCopy([settings], (address) => core.call((m) => m.fgle_create(address, settings.length)));
+    const handle = withRecords(core, problem, (...records) => core.call((m) => m.fgle_create_from(...records)));
     return new Stepper(core, handle, gridShape(problem.grid));
   }
 
-  /** Answers the module's requests for initial values, and pauses after each. */
-  *sample(sampler: Sampler): Generator<void> {
+  /** Answers the module's requests for initial values, and pauses after each. Returns whether the terms are finite there. */
+  *sample(sampler: Sampler): Generator<void, boolean> {
     let status = this.core.call((m) => m.fgle_begin_sampling(this.handle, Number(sampler.stored)));
     // Not in the module's memory, since a formula is evaluated there and may grow it, which ends every view.
     let room = new Float64Array(0);
@@ -76,9 +85,12 @@ export class Stepper extends Field {
       if (room.length < count) room = new Float64Array(count);
       const values = room.subarray(0, count);
       sampler.sample(indices, values);
-      status = this.core.withCopy([values], (address) => this.core.call((m) => m.fgle_supply(this.handle, address)));
+      status = this.core.withCopy([values], (address) =>
+        this.core.call((m) => m.fgle_supply(this.handle, address), Status.notFinite),
+      );
       yield;
     }
+    return status !== Status.notFinite;
   }
 
   private request(): Int32Array[] {
@@ -96,6 +108,44 @@ export class Stepper extends Field {
     const status = this.core.attempt((m) => m.fgle_advance(this.handle, time, budget));
     if (!(status in OUTCOMES)) throw new Error(`The core refused to advance to t = ${time}, with status ${status}.`);
     return OUTCOMES[status];
+  }
+
+  /** The integral of a program over the domain, and a bound on that of its modulus; or nothing, if it is not finite. */
+  integrate(program: Program): { re: number; im: number; bound: number } | undefined {
+    const found = this.measure("fgle_integrate", program, 3);
+    return found && { re: found[0], im: found[1], bound: found[2] };
+  }
+
+  /** The L2 distance from the state to a program's values, and their norm; or nothing, if they are not finite. */
+  compare(program: Program): { distance: number; norm: number } | undefined {
+    const found = this.measure("fgle_compare", program, 2);
+    return found && { distance: found[0], norm: found[1] };
+  }
+
+  private measure(name: "fgle_integrate" | "fgle_compare", program: Program, count: number): number[] | undefined {
+    const { core, handle } = this;
+    return core.withCopy([encode(program)], (code) =>
+      core.withBuffer(8 * count, (out) => {
+        const status = core.call((m) => m[name](handle, code, program.length, out), Status.notFinite);
+        return status === Status.notFinite ? undefined : [...core.doubles(out, count)];
+      }),
+    );
+  }
+
+  /** Where a formula was last found not to be finite. */
+  locate(): Place {
+    const [tag, instruction, t, ...rest] = this.core.withBuffer(8 * PLACE_LENGTH, (address) => {
+      this.core.call((m) => m.fgle_locate(this.handle, address));
+      return [...this.core.doubles(address, PLACE_LENGTH)];
+    });
+    const term = TERMS.find((name) => Tag[name] === tag);
+    return {
+      term,
+      culprit: instruction - 1,
+      t,
+      point: rest.slice(0, this.shape.length),
+      u: Float64Array.from(rest.slice(3)),
+    };
   }
 
   /** The state passes through the module in parts, so that it needs no room there for a copy. */

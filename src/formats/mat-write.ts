@@ -5,7 +5,7 @@ import { pointCount } from "../problem/grid.js";
 import { planeRuns } from "./blocks.js";
 import { bytesOf, pack, type ByteSink } from "./bytes.js";
 import { MAT } from "./mat-codes.js";
-import type { OutputArray, Series } from "./result-arrays.js";
+import type { OutputArray, States } from "./result-arrays.js";
 
 const { element: ELEMENT, arrayClass: CLASS } = MAT;
 
@@ -48,7 +48,7 @@ function fortranPositions(shape: readonly number[]): Int32Array {
   return positions;
 }
 
-function smallVariable(array: Exclude<OutputArray, Series>): Uint8Array {
+function smallVariable(array: Exclude<OutputArray, States>): Uint8Array {
   if (array.kind === "text") {
     const text = element(ELEMENT.utf8, new TextEncoder().encode(array.ascii));
     return pack(variableHeader(array.name, CLASS.char, [array.ascii.length], text.length), text);
@@ -61,7 +61,7 @@ function smallVariable(array: Exclude<OutputArray, Series>): Uint8Array {
 }
 
 /** Returns the position after the variable. */
-async function writeSeries(name: string, { shape, block }: Series, sink: ByteSink, position: number): Promise<number> {
+async function writeStates(name: string, { shape, block }: States, sink: ByteSink, position: number): Promise<number> {
   const partBytes = 8 * pointCount(shape);
   const tag = pack([4, ELEMENT.double], [4, partBytes]);
   const header = pack(variableHeader(name, CLASS.double | MAT.complexFlag, shape, 2 * (8 + partBytes)), tag);
@@ -88,13 +88,13 @@ async function writeSeries(name: string, { shape, block }: Series, sink: ByteSin
 }
 
 export async function writeMat(arrays: OutputArray[], sink: ByteSink): Promise<void> {
-  for (const array of arrays) if (array.kind === "series") checkMatSize(array.name, array.shape);
+  for (const array of arrays) if (array.kind === "states") checkMatSize(array.name, array.shape);
   const text = (words: string): Uint8Array => new TextEncoder().encode(words);
   await sink(pack(text("MATLAB 5.0 MAT-file, written by fgle".padEnd(116)), [8, 0], [2, MAT.version], text("IM")), 0);
   let position: number = MAT.headerBytes;
   for (const array of arrays) {
-    if (array.kind === "series") {
-      position = await writeSeries(array.name, array, sink, position);
+    if (array.kind === "states") {
+      position = await writeStates(array.name, array, sink, position);
     } else {
       const bytes = smallVariable(array);
       await sink(bytes, position);

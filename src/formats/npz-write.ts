@@ -2,7 +2,7 @@
 import { pointCount } from "../problem/grid.js";
 import { planeRuns } from "./blocks.js";
 import { bytesOf, pack, type ByteSink } from "./bytes.js";
-import type { OutputArray, Series } from "./result-arrays.js";
+import type { OutputArray, States } from "./result-arrays.js";
 import { writeZip, type ZipEntry } from "./zip-write.js";
 
 export const NPY_MAGIC = [0x93, ...new TextEncoder().encode("NUMPY")];
@@ -19,7 +19,7 @@ function npyHeader(descr: string, shape: number[]): Uint8Array {
   );
 }
 
-async function* seriesChunks({ shape: [count, rows, ...rest], block }: Series): AsyncGenerator<Uint8Array> {
+async function* stateChunks({ shape: [count, rows, ...rest], block }: States): AsyncGenerator<Uint8Array> {
   for (let snapshot = 0; snapshot < count; snapshot++) {
     for (const [start, length] of planeRuns(rows, 16 * pointCount(rest))) {
       yield bytesOf((await block(snapshot, [length, ...rest], [start, ...rest.map(() => 0)])).data);
@@ -42,8 +42,8 @@ function npyEntry(array: OutputArray): ZipEntry {
     return { name: `${array.name}.npy`, size: header.length + width * pointCount(shape), chunks: chunks() };
   };
   switch (array.kind) {
-    case "series":
-      return entry("<c16", array.shape, 16, seriesChunks(array));
+    case "states":
+      return entry("<c16", array.shape, 16, stateChunks(array));
     case "real":
       return entry("<f8", array.shape, 8, [bytesOf(Float64Array.from(array.values))]);
     case "integer":

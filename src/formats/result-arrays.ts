@@ -1,6 +1,7 @@
 /** What a result file holds, apart from how each format stores it. */
 import { showBytes } from "../common/wording.js";
 import { AXIS_NAMES, gridShape, pointCount } from "../problem/grid.js";
+import { SERIES_PREFIX } from "../problem/observe.js";
 import type { ComplexArray, Factors } from "../problem/types.js";
 import type { Result, Snapshot } from "../solver/result.js";
 import { gridValues } from "../solver/snapshot.js";
@@ -9,19 +10,22 @@ import { asciiJson, problemToJson } from "./problem-text.js";
 
 export const FORMAT_VERSION = 1;
 
+/** The arrays that hold an error of each snapshot, with its key there. */
+const ERROR_ARRAYS = { error_estimate: "errorEstimate", error: "error" } as const;
+
 /** A low-rank result leaves out `u` above this size. */
 const LARGEST_OPTIONAL_GRID = 2 ** 30;
 
 /** A complex array with time as its first index. It is never whole in memory: writers ask for blocks. */
-export interface Series {
-  kind: "series";
+export interface States {
+  kind: "states";
   shape: number[];
   /** Part of one snapshot, in C order. */
   block(snapshot: number, shape: number[], start: number[]): Promise<ComplexArray> | ComplexArray;
 }
 
 export type OutputArray = { name: string } & (
-  Series | { kind: "real" | "integer"; shape: number[]; values: ArrayLike<number> } | { kind: "text"; ascii: string }
+  States | { kind: "real" | "integer"; shape: number[]; values: ArrayLike<number> } | { kind: "text"; ascii: string }
 );
 
 export interface SaveOptions {
@@ -36,8 +40,8 @@ export function holdsGrid(isLowRank: boolean, bytes: number, { factors }: SaveOp
 
 function padded(name: string, arrays: ComplexArray[]): OutputArray {
   const widest = arrays[0].shape.map((_, axis) => arrays.reduce((most, { shape }) => Math.max(most, shape[axis]), 0));
-  const block: Series["block"] = (snapshot, shape, start) => resized(arrays[snapshot], shape, start);
-  return { name, kind: "series", shape: [arrays.length, ...widest], block };
+  const block: States["block"] = (snapshot, shape, start) => resized(arrays[snapshot], shape, start);
+  return { name, kind: "states", shape: [arrays.length, ...widest], block };
 }
 
 function factorArrays(factors: Factors[]): OutputArray[] {
@@ -62,7 +66,7 @@ function factorArrays(factors: Factors[]): OutputArray[] {
   ];
 }
 
-function gridBlock(snapshot: Snapshot, shape: number[], start: number[]): ReturnType<Series["block"]> {
+function gridBlock(snapshot: Snapshot, shape: number[], start: number[]): ReturnType<States["block"]> {
   if (snapshot.values) return resized(snapshot.values, shape, start);
   return gridValues(
     snapshot,
@@ -98,21 +102,18 @@ export function resultArrays(result: Result, options: SaveOptions = {}): { array
   const bytes = 16 * pointCount(shape);
   if (holdsGrid(isLowRank, bytes, options)) {
     if (options.factors) notices.push("The result has no factors, so the file holds u.");
-    arrays.push({ name: "u", kind: "series", shape, block: (k, ...place) => gridBlock(snapshots[k], ...place) });
+    arrays.push({ name: "u", kind: "states", shape, block: (k, ...place) => gridBlock(snapshots[k], ...place) });
   } else if (!options.factors) {
     notices.push(`u would take ${showBytes(bytes)}, so the file holds its factors alone: core and the bases.`);
   }
   if (isLowRank) arrays.push(...factorArrays(factors));
 
-  if (snapshots.some(({ errorEstimate }) => errorEstimate !== undefined)) {
-    // A state without an estimate, such as the last before a failure, has no bound on its error.
-    arrays.push(
-      vector(
-        "error_estimate",
-        snapshots.map(({ errorEstimate }) => errorEstimate ?? Infinity),
-      ),
-    );
+  for (const [name, key] of Object.entries(ERROR_ARRAYS)) {
+    // A state without one, such as the last before a failure, has no bound on its error.
+    const errors = snapshots.map((snapshot) => snapshot[key] ?? Infinity);
+    if (snapshots.some((snapshot) => snapshot[key] !== undefined)) arrays.push(vector(name, errors));
   }
+  for (const [name, values] of Object.entries(result.series ?? {})) arrays.push(vector(SERIES_PREFIX + name, values));
   arrays.push(
     { name: "steps", kind: "integer", shape: [], values: [result.steps] },
     { name: "warnings", kind: "text", ascii: asciiJson(result.warnings) },

@@ -4,9 +4,10 @@ import { sameShape } from "../problem/array-fit.js";
 import { AXIS_NAMES, gridCoordinates, gridShape, pointCount } from "../problem/grid.js";
 import { isTable } from "../problem/keys.js";
 import { LIMITS } from "../problem/limits.js";
+import { SERIES_PREFIX, seriesNames } from "../problem/observe.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { ComplexArray, ResolvedProblem, Factors } from "../problem/types.js";
-import type { Result, Snapshot } from "../solver/result.js";
+import type { Result, Series, Snapshot } from "../solver/result.js";
 import { listVariables } from "./array-file.js";
 import { resized } from "./blocks.js";
 import { damaged, orRefusal, type ByteSource } from "./bytes.js";
@@ -21,7 +22,9 @@ export function isResult(arrays: StoredArray[]): boolean {
 
 /** Whether fgle writes an array of this name into its results. */
 export function isResultArray(name: string): boolean {
-  return /^([xyztu]|norm|core|basis_[xyz]|rank|error_estimate|steps|warnings|problem|format_version)$/.test(name);
+  return /^([xyztu]|norm|core|basis_[xyz]|rank|error|error_estimate|series_\w+|steps|warnings|problem|format_version)$/.test(
+    name,
+  );
 }
 
 function notStored(): never {
@@ -69,6 +72,20 @@ export class ResultReader {
     const array = this.find(name);
     if (pointCount(array.shape) !== length) throw damaged(this.file, `${name} should have ${length} entries`);
     return readReals(array);
+  }
+
+  /** The series, unless a user has dropped some of them. A failed run has fewer samples than were asked for. */
+  series(): Series | undefined {
+    const names = seriesNames(this.problem);
+    if (names.length === 0 || !names.every((name) => this.has(SERIES_PREFIX + name))) return undefined;
+    const length = pointCount(this.find(`${SERIES_PREFIX}t`).shape);
+    if (length > this.problem.time.samples!.length) throw damaged(this.file, `it has ${length} samples`);
+    const column = (name: string): Float64Array => {
+      const values = length > 0 ? this.reals(SERIES_PREFIX + name, length) : new Float64Array(0);
+      if (!values.every(Number.isFinite)) throw damaged(this.file, `${SERIES_PREFIX}${name} is not finite`);
+      return values;
+    };
+    return Object.fromEntries(names.map((name) => [name, column(name)])) as Series;
   }
 
   json(name: string): unknown {
@@ -159,11 +176,14 @@ function resultIn(reader: ResultReader): Result {
     : reader.values().map((values) => ({ values }));
   const [times, norms] = [reader.reals("t"), reader.reals("norm")];
   const estimates = reader.has("error_estimate") ? reader.reals("error_estimate") : undefined;
+  const errors = reader.has("error") ? reader.reals("error") : undefined;
+  const series = reader.series();
   const snapshots: Snapshot[] = states.map((state, k) => ({
     time: times[k],
     norm: norms[k],
     ...state,
     ...(estimates && { errorEstimate: estimates[k] }),
+    ...(errors && Number.isFinite(errors[k]) && { error: errors[k] }),
   }));
   const last = snapshots[snapshots.length - 1];
   const warnings = reader.has("warnings") ? reader.json("warnings") : [];
@@ -171,6 +191,7 @@ function resultIn(reader: ResultReader): Result {
     problem,
     coordinates: gridCoordinates(problem.grid),
     snapshots,
+    ...(series && { series }),
     method: problem.method.name,
     steps: reader.has("steps") ? reader.reals("steps", 1)[0] : (problem.time.steps ?? 0),
     rank: last.factors ? Math.max(...last.factors.core.shape) : Math.min(...gridShape(problem.grid)),

@@ -1,6 +1,6 @@
 import { InputError } from "../common/errors.js";
 import { gridShape } from "../problem/grid.js";
-import { METHODS } from "../problem/methods.js";
+import { isLowRank } from "../problem/methods.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import type { Result } from "../solver/result.js";
 import { toBytes, type ByteSink } from "./bytes.js";
@@ -17,10 +17,11 @@ export function resultFormat(name: string): ResultFormat {
 }
 
 /** Refuses, before the solve, a result that is known to be too large for its format. */
-export function checkResultFits({ grid, time, method }: ResolvedProblem, format: ResultFormat): void {
+export function checkResultFits(problem: ResolvedProblem, format: ResultFormat): void {
   if (format !== "mat") return;
+  const { grid, time, method } = problem;
   const shape = gridShape(grid);
-  if (METHODS[method.name].rank === "full") checkMatSize("u", [time.snapshots.length, ...shape]);
+  if (!isLowRank(problem)) checkMatSize("u", [time.snapshots.length, ...shape]);
   else checkMatSize("A basis", [time.snapshots.length, Math.max(...shape), method.rank ?? 1]);
 }
 

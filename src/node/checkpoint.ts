@@ -6,7 +6,9 @@ import { createHash } from "node:crypto";
 import { InputError } from "../common/errors.js";
 import { bytesOf, CHUNK_BYTES, chunksOf, pack, viewOf, type ByteSource } from "../formats/bytes.js";
 import { pointCount } from "../problem/grid.js";
+import { isFormula, storedValues } from "../problem/initial.js";
 import type { ComplexArray, ResolvedProblem } from "../problem/types.js";
+import type { Recording } from "../solver/recorder.js";
 import type { Snapshot } from "../solver/result.js";
 import type { RunState } from "../solver/solve.js";
 import { writeAtomically } from "./atomic.js";
@@ -25,7 +27,9 @@ interface Header {
   fingerprint: Fingerprint;
   coreLength: number;
   /** The shapes of each snapshot's arrays. Its time, norm and estimate come before them, as doubles. */
-  snapshots: { values?: number[]; factors?: number[][] }[];
+  snapshots: { values?: number[]; factors?: number[][]; error?: number }[];
+  /** Only for a problem with samples. The series follow the snapshots, each of this length. */
+  recording?: { names: string[]; length: number; warnings: Recording["warnings"] };
 }
 
 /** Views that are small enough for one call into the system. */
@@ -36,8 +40,8 @@ function* piecesOf(numbers: Float64Array): Generator<Uint8Array> {
 
 /** An array file counts by its contents, not its name. */
 export function fingerprintOf({ initial, parameters, ...sections }: ResolvedProblem): Fingerprint {
-  const source = "file" in initial ? initial.contents : initial;
-  if (source === undefined || typeof source === "function") {
+  const stored = storedValues(initial);
+  if (!stored && !isFormula(initial)) {
     throw new InputError("A checkpoint needs initial values from a formula or an array.", "initial");
   }
   const digest = (description: unknown, arrays: ArrayLike<number>[] = []): string => {
@@ -47,13 +51,14 @@ export function fingerprintOf({ initial, parameters, ...sections }: ResolvedProb
     }
     return hash.digest("hex");
   };
-  const arrays = "core" in source ? [source.core, ...source.bases] : "data" in source ? [source] : [];
-  const stated = "expression" in source ? source.expression : arrays.map(({ shape }) => shape);
+  const arrays = !stored ? [] : "core" in stored ? [stored.core, ...stored.bases] : [stored];
+  const formula = "expression" in initial && initial.expression !== undefined ? [initial.expression] : [];
+  const stated = stored ? [...arrays.map(({ shape }) => shape), ...formula] : formula[0];
   return {
     ...Object.fromEntries(
       Object.entries({ ...sections, parameters }).map(([name, section]) => [
         name,
-        digest(Object.entries(section).sort()),
+        digest(typeof section === "string" ? section : Object.entries(section).sort()),
       ]),
     ),
     initial: digest(
@@ -66,18 +71,27 @@ export function fingerprintOf({ initial, parameters, ...sections }: ResolvedProb
 export async function saveCheckpoint(
   path: string,
   fingerprint: Fingerprint,
-  { core, snapshots }: RunState,
+  { core, snapshots, recording }: RunState,
 ): Promise<void> {
   const arrays = [core];
   const store = ({ shape, data }: ComplexArray): number[] => (arrays.push(data), shape);
   const header: Header = {
     fingerprint,
     coreLength: core.length,
-    snapshots: snapshots.map(({ time, norm, errorEstimate, values, factors }) => {
+    snapshots: snapshots.map(({ time, norm, errorEstimate, error, values, factors }) => {
       arrays.push(Float64Array.of(time, norm, errorEstimate ?? NaN));
-      return { values: values && store(values), factors: factors && [factors.core, ...factors.bases].map(store) };
+      return {
+        values: values && store(values),
+        factors: factors && [factors.core, ...factors.bases].map(store),
+        error,
+      };
     }),
   };
+  if (recording) {
+    const { series, warnings } = recording;
+    header.recording = { names: Object.keys(series), length: series.t.length, warnings };
+    arrays.push(...Object.values(series));
+  }
   const text = new TextEncoder().encode(JSON.stringify(header));
   const pieces = [
     pack(SIGNATURE, [4, VERSION], [4, text.length], text),
@@ -122,7 +136,8 @@ function readHeader(source: ByteSource): [Header, number] {
 export function loadCheckpoint(path: string, fingerprint: Fingerprint): RunState {
   return withSource(path, (source) => {
     const [header, start] = readHeader(source);
-    const changed = Object.keys(fingerprint).filter((section) => header.fingerprint[section] !== fingerprint[section]);
+    const sections = Object.keys({ ...fingerprint, ...header.fingerprint });
+    const changed = sections.filter((section) => header.fingerprint[section] !== fingerprint[section]);
     if (changed.length > 0) throw refusal(source, `belongs to another problem, which differs in ${changed.join(", ")}`);
 
     let position = start;
@@ -136,14 +151,18 @@ export function loadCheckpoint(path: string, fingerprint: Fingerprint): RunState
     };
     const array = (shape: number[]): ComplexArray => ({ shape, data: numbers(2 * pointCount(shape)) });
     const core = numbers(header.coreLength);
-    const snapshots = header.snapshots.map(({ values, factors }) => {
+    const snapshots = header.snapshots.map(({ values, factors, error }) => {
       const [time, norm, errorEstimate] = numbers(3);
       const snapshot: Snapshot = { time, norm };
       if (values) snapshot.values = array(values);
       if (factors) snapshot.factors = { core: array(factors[0]), bases: factors.slice(1).map(array) };
       if (!Number.isNaN(errorEstimate)) snapshot.errorEstimate = errorEstimate;
+      if (error !== undefined) snapshot.error = error;
       return snapshot;
     });
-    return { core, snapshots };
+    if (!header.recording) return { core, snapshots };
+    const { names, length, warnings } = header.recording;
+    const series = Object.fromEntries(names.map((name) => [name, numbers(length)])) as Recording["series"];
+    return { core, snapshots, recording: { series, warnings } };
   });
 }

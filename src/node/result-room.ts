@@ -7,7 +7,8 @@ import { showBytes } from "../common/wording.js";
 import { addressLimit } from "../engine/address-limit.js";
 import { holdsGrid, type SaveOptions } from "../formats/result-arrays.js";
 import { gridShape, pointCount } from "../problem/grid.js";
-import { METHODS } from "../problem/methods.js";
+import { isLowRank } from "../problem/methods.js";
+import { seriesNames } from "../problem/observe.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { targetOf } from "./atomic.js";
 
@@ -34,15 +35,17 @@ export function freeBytes(folder: string): number {
   }
 }
 
-/** What the snapshots take. `adaptive` counts as rank 1. */
-export function roomNeeded({ grid, time, method }: ResolvedProblem, options: SaveOptions): Room {
+/** What the snapshots and the series take. `adaptive` counts as rank 1. */
+export function roomNeeded(problem: ResolvedProblem, options: SaveOptions): Room {
+  const { grid, time, method } = problem;
   const [shape, count] = [gridShape(grid), time.snapshots.length];
-  const isLowRank = METHODS[method.name].rank !== "full";
+  const inFactors = isLowRank(problem);
   const gridBytes = 16 * count * pointCount(shape);
-  const factorBytes = isLowRank ? 16 * count * (method.rank ?? 1) * shape.reduce((sum, size) => sum + size) : 0;
+  const factorBytes = inFactors ? 16 * count * (method.rank ?? 1) * shape.reduce((sum, size) => sum + size) : 0;
+  const seriesBytes = 8 * seriesNames(problem).length * (time.samples?.length ?? 0);
   return {
-    memory: isLowRank ? factorBytes : gridBytes,
-    disk: factorBytes + (holdsGrid(isLowRank, gridBytes, options) ? gridBytes : 0),
+    memory: seriesBytes + (inFactors ? factorBytes : gridBytes),
+    disk: seriesBytes + factorBytes + (holdsGrid(inFactors, gridBytes, options) ? gridBytes : 0),
   };
 }
 

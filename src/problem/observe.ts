@@ -2,15 +2,21 @@
 import { InputError } from "../common/errors.js";
 import { showName } from "../common/wording.js";
 import { LIMITS } from "./limits.js";
+import type { ResolvedProblem } from "./types.js";
 
 /** The series that every sampled run has. */
-export const STANDARD_SERIES = ["t", "norm", "peak", "energy"];
+const STANDARD_SERIES = ["t", "norm", "peak", "energy"];
 
 /** A file holds each series under this prefix. */
 export const SERIES_PREFIX = "series_";
 
 /** MATLAB's limit for a variable. */
 const LONGEST_NAME = 63 - SERIES_PREFIX.length;
+
+/** The series that a run of this problem records. */
+export function seriesNames({ time, observe = {} }: ResolvedProblem): string[] {
+  return time.samples ? [...STANDARD_SERIES, ...Object.keys(observe)] : [];
+}
 
 function faultOf(name: string): string | undefined {
   if (!/^[A-Za-z]\w*$/.test(name)) return "a name is a letter from a to z, followed by such letters, digits or _";

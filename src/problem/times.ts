@@ -25,6 +25,11 @@ export function timeAt({ start = 0, end }: Span, part: number, whole: number): n
   return part === whole ? end : start + ((end - start) * part) / whole;
 }
 
+/** How many of the run's equal `steps` come nearest to a time. */
+export function nearestStep({ start = 0, end }: Span, time: number, steps: number): number {
+  return Math.round(((time - start) / (end - start)) * steps);
+}
+
 /** What adding the start to a time, or taking it away, may cost. */
 function shiftRounding({ start = 0 }: Span): number {
   return 4 * Number.EPSILON * Math.abs(start);
@@ -82,8 +87,7 @@ function requestedTimes(span: Span, key: string, stated: number | number[]): num
 }
 
 function onWholeSteps(span: Span, key: string, times: number[], steps: number, warnings: string[]): number[] {
-  const { start = 0 } = span;
-  const placed = times.map((time) => timeAt(span, Math.round(((time - start) / durationOf(span)) * steps), steps));
+  const placed = times.map((time) => timeAt(span, nearestStep(span, time, steps), steps));
   const moved = times.flatMap((time, k) => (Math.abs(placed[k] - time) > timeRounding(span) ? [k] : []));
   if (moved.length > 0) {
     const example = `${showNumber(times[moved[0]])} to ${showNumber(placed[moved[0]])}`;

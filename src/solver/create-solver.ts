@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.js";
 import type { Selection } from "../engine/field.js";
 import { gridCoordinates } from "../problem/grid.js";
+import { durationOf, nearestStep, timeAt, timeRounding } from "../problem/times.js";
 import type { ComplexArray, Problem, ResolvedProblem } from "../problem/types.js";
 import { prepareProblem } from "./prepare.js";
 import type { Result, Snapshot, SolveError, SolveOptions } from "./result.js";
@@ -26,8 +27,9 @@ export interface Solver {
   values(indices?: Selection): ComplexArray;
   /** The leading singular values now, for each axis. */
   singularValues(count?: number): Float64Array[];
+  /** The present state. With `exact` it has `error`, unless that formula is not finite now. */
   snapshot(): Snapshot;
-  /** A result whose one snapshot is the present state. */
+  /** A result whose one snapshot is the present state. Its `series` has the samples that have been passed. */
   result(): Result;
   /** Gives back the memory and the threads. */
   dispose(): void;
@@ -49,7 +51,7 @@ class OnDemand implements Solver {
   }
 
   get time(): number {
-    return this.simulation.stepper.get("time");
+    return this.simulation.time;
   }
 
   get steps(): number {
@@ -67,26 +69,39 @@ class OnDemand implements Solver {
   step(count = 1): void {
     if (!Number.isInteger(count) || count < 0)
       throw new InputError(`The count of steps is ${count}, but it must be a whole number, 0 or more.`);
-    const { end, steps, snapshots } = this.problem.time;
+    const { steps, snapshots } = this.problem.time;
     const now = this.time;
-    if (steps !== undefined) this.advanceTo(Math.max(now, Math.min((end * (this.steps + count)) / steps, end)));
+    if (steps !== undefined)
+      this.advanceTo(Math.max(now, timeAt(this.problem.time, Math.min(this.steps + count, steps), steps)));
     else for (const time of snapshots.filter((time) => time > now).slice(0, count)) this.advanceTo(time);
   }
 
   advanceTo(time: number): void {
-    if (this.failed) throw this.simulation.failure(this.failed, []);
-    const { end, steps } = this.problem.time;
+    const { simulation } = this;
+    if (this.failed) throw simulation.failure(this.failed, []);
+    const target = this.targetFor(time);
+    for (let stop; stop !== target;) {
+      const outcome = simulation.advance((stop = simulation.nextStop(target)));
+      if (outcome === "arrived" || outcome === "more" || (outcome === "tolerance" && stop !== target)) continue;
+      if (outcome !== "tolerance") this.failed = outcome;
+      throw simulation.failure(outcome, []);
+    }
+  }
+
+  private targetFor(time: number): number {
+    const span = this.problem.time;
+    const { start = 0, end, steps } = span;
     // Times that are added up can pass the end by rounding, and one that lies before the present step may be nearest to it.
-    const target = time > end && time <= end * (1 + CLOCK_ROUNDING) ? end : time;
-    const isPast = steps === undefined ? target < this.time : Math.round((target / end) * steps) < this.steps;
-    if (isPast || !(target >= 0 && target <= end))
-      throw new InputError(
-        `Cannot advance to t = ${time}: it must be from the present ${this.time} to time.end, ${end}.`,
-      );
-    const outcome = this.simulation.stepper.advance(target);
-    if (outcome === "arrived" || outcome === "more") return;
-    if (outcome !== "tolerance") this.failed = outcome;
-    throw this.simulation.failure(outcome, []);
+    const target = time > end && time <= end + CLOCK_ROUNDING * durationOf(span) + timeRounding(span) ? end : time;
+    if (target >= start && target <= end) {
+      if (steps === undefined && target >= this.time) return target;
+      if (steps !== undefined && nearestStep(span, target, steps) >= this.steps) {
+        return timeAt(span, nearestStep(span, target, steps), steps);
+      }
+    }
+    throw new InputError(
+      `Cannot advance to t = ${time}: it must be from the present ${this.time} to time.end, ${end}.`,
+    );
   }
 
   values(indices?: Selection): ComplexArray {
@@ -112,7 +127,7 @@ class OnDemand implements Solver {
   }
 }
 
-/** Sets a problem up at t = 0, for animation or for coupling to other code. */
+/** Sets a problem up at its start, for animation or for coupling to other code. */
 export async function createSolver(
   problem: Problem,
   options: Pick<SolveOptions, "threads" | "signal"> = {},

@@ -1,6 +1,8 @@
 // What the core's measurements mean for the user.
+import { showList, showNumber } from "../common/wording.js";
 import { Cause } from "../engine/abi.js";
 import type { Stepper } from "../engine/stepper.js";
+import { durationOf } from "../problem/times.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import type { Result, SolveError } from "./result.js";
 
@@ -15,39 +17,57 @@ const TOLERANCE_MARGIN = 4;
 const rounded = (value: number, digits = 2): string => String(Number(value.toPrecision(digits)));
 const showError = (error: number): string => error.toExponential(1);
 
+/** The value of t after a time that the core counts from the start, and knows to so many digits. */
+function showTime({ time }: ResolvedProblem, elapsed: number, digits = 2): string {
+  return showNumber((time.start ?? 0) + Number(elapsed.toPrecision(digits)));
+}
+
+/** The terms that act point by point and that a step can be too long for. */
+function localTerms({ equation }: ResolvedProblem): string {
+  const terms = (["potential", "reaction", "source"] as const).filter((term) => equation[term] !== undefined);
+  const cubic = equation.kappa !== 0 || equation.xi !== 0 ? ["the cubic term"] : [];
+  return showList([...cubic, ...terms.map((term) => `equation.${term}`)], "or");
+}
+
 function adviseSteps(stepper: Stepper): string {
   const steps = stepper.get("advisedSteps");
   if (steps < MOST_ADVISED_STEPS) return `Use about ${steps} steps, or the adaptive method without time.steps.`;
   return "It would take over 1e9 steps. Try the adaptive method without time.steps, or an earlier time.end.";
 }
 
-function longStep({ equation, time, method }: ResolvedProblem, stepper: Stepper): string | undefined {
+function tooFastTerm(problem: ResolvedProblem, stiffness: number): string {
+  const { equation, time, method } = problem;
+  if (equation.potential !== undefined || equation.reaction !== undefined) {
+    return localTerms(problem) + (stiffness > 1 ? `: τ times the rate of change reached ${rounded(stiffness)}` : "");
+  }
+  if (stiffness > 1) return `the cubic term: τ |kappa + i xi| |u|² reached ${rounded(stiffness)}`;
+  const product = Math.abs(equation.gamma) * (durationOf(time) / time.steps!);
+  return `gamma, which ${method.name} treats explicitly: τ |gamma| is ${rounded(product)}`;
+}
+
+function longStep(problem: ResolvedProblem, stepper: Stepper): string | undefined {
   if (stepper.get("advisedSteps") === 0) return undefined;
-  const stiffness = stepper.get("stiffness");
-  const cause =
-    stiffness > 1
-      ? `the cubic term: τ |kappa + i xi| |u|² reached ${rounded(stiffness)}`
-      : `gamma, which ${method.name} treats explicitly: τ |gamma| is ${rounded(Math.abs(equation.gamma) * (time.end / time.steps!))}`;
+  const cause = tooFastTerm(problem, stepper.get("stiffness"));
   return `The step is too long for ${cause}, so the error may be large. ${adviseSteps(stepper)}`;
 }
 
 function lowRank({ method, time }: ResolvedProblem, stepper: Stepper): string | undefined {
   const stepError = stepper.get("stepError");
-  const weighed = stepError > 0 || stepper.get("time") === time.end;
+  const weighed = stepError > 0 || stepper.get("time") === durationOf(time);
   if (!weighed || stepper.get("rankError") <= Math.max(stepError, NEGLIGIBLE_ERROR)) return undefined;
   return `Rank ${method.rank} limits the accuracy: it causes more error than the time step does, so more steps will not help. Raise method.rank, or use the adaptive method.`;
 }
 
-function coarseGrid(stepper: Stepper): string | undefined {
+function coarseGrid(problem: ResolvedProblem, stepper: Stepper): string | undefined {
   const time = stepper.get("unresolvedTime");
   if (time === 0) return undefined;
-  return `At about t = ${rounded(time)} the solution becomes finer than the grid, and what follows depends on the grid. Raise grid.intervals; if this time then hardly moves, the solution collapses there.`;
+  return `At about t = ${showTime(problem, time)} the solution becomes finer than the grid, and what follows depends on the grid. Raise grid.intervals; if this time then hardly moves, the solution collapses there.`;
 }
 
-function decayed(stepper: Stepper): string | undefined {
+function decayed(problem: ResolvedProblem, stepper: Stepper): string | undefined {
   const time = stepper.get("decayedTime");
   if (time === 0) return undefined;
-  return `By t = ${rounded(time, 6)} the solution has decayed to the level of the rounding in its earlier values. Its error is tiny beside those, but may be large beside what is left.`;
+  return `By t = ${showTime(problem, time, 6)} the solution has decayed to the level of the rounding in its earlier values. Its error is tiny beside those, but may be large beside what is left.`;
 }
 
 /** The adaptive method counts this in its estimate, unless it is given steps. */
@@ -60,8 +80,8 @@ function stiffGrid({ time }: ResolvedProblem, stepper: Stepper): string | undefi
 export function accuracyWarnings(problem: ResolvedProblem, stepper: Stepper): string[] {
   // Steps that are too long also spoil what is measured of the rank, and can roughen the solution.
   const step = longStep(problem, stepper);
-  const found = step ? [step] : [lowRank(problem, stepper), coarseGrid(stepper)];
-  return [...found, decayed(stepper), stiffGrid(problem, stepper)].filter((warning) => warning !== undefined);
+  const found = step ? [step] : [lowRank(problem, stepper), coarseGrid(problem, stepper)];
+  return [...found, decayed(problem, stepper), stiffGrid(problem, stepper)].filter((warning) => warning !== undefined);
 }
 
 const CAUSES: Record<number, string> = {
@@ -77,10 +97,8 @@ function missedTolerance({ problem, snapshots, errorEstimate }: Result, stepper:
   const cause = stepper.get("cause");
   const reached = errorEstimate!;
   const firstMiss = snapshots.findIndex((snapshot) => snapshot.errorEstimate! > tolerance);
-  const held =
-    firstMiss > 0 && snapshots[firstMiss - 1].time > 0
-      ? `, though it holds up to t = ${rounded(snapshots[firstMiss - 1].time, 6)}`
-      : "";
+  const holdsFor = firstMiss > 0 ? snapshots[firstMiss - 1].time - (time.start ?? 0) : 0;
+  const held = holdsFor > 0 ? `, though it holds up to t = ${showTime(problem, holdsFor, 6)}` : "";
   const remedies = [
     ...(TOLERANCE_MARGIN * reached < 0.1 ? [`method.tolerance = ${showError(TOLERANCE_MARGIN * reached)}`] : []),
     cause === Cause.rank ? "fewer grid.intervals" : "an earlier time.end",
@@ -92,13 +110,23 @@ function missedTolerance({ problem, snapshots, errorEstimate }: Result, stepper:
   return `The tolerance ${tolerance.toExponential()} is out of reach${held}. ${CAUSES[cause]} The best result has an estimated error of ${showError(reached)}. Try ${remedies.join(", or ")}.${chaos}`;
 }
 
-export function failureMessage(reason: SolveError["reason"], result: Result, stepper: Stepper): string {
+/** For a run whose snapshots all meet the tolerance. */
+export function missedAtSamples(stepper: Stepper): string {
+  return `The tolerance was missed at some of time.samples, though every snapshot meets it. ${CAUSES[stepper.get("cause")]}`;
+}
+
+export function failureMessage(
+  reason: Exclude<SolveError["reason"], "not-finite">,
+  result: Result,
+  stepper: Stepper,
+): string {
   if (reason === "tolerance") return missedTolerance(result, stepper);
   const { problem } = result;
-  const last = `The last finite state is at t = ${rounded(stepper.get("time"), 9)}.`;
+  const last = `The last finite state is at t = ${showTime(problem, stepper.get("time"), 9)}.`;
   if (reason === "blow-up") {
-    const when = `at about t = ${rounded(stepper.get("blowUpTime"), 4)}. ${last} Choose an earlier time.end.`;
-    if (problem.equation.kappa >= 0) return `The solution grows past 1e100 ${when}`;
+    const when = `at about t = ${showTime(problem, stepper.get("blowUpTime"), 4)}. ${last} Choose an earlier time.end.`;
+    const { kappa, reaction } = problem.equation;
+    if (kappa >= 0 && reaction === undefined) return `The solution grows past 1e100 ${when}`;
     if (problem.time.steps === undefined) return `The solution blows up ${when}`;
     return `The solution blows up ${when} A long step can also cause this, by holding back diffusion: the adaptive method without time.steps will tell.`;
   }

@@ -14,8 +14,10 @@ export class ProgressMeter {
 
   constructor(private readonly problem: ResolvedProblem) {}
 
-  read(stepper: Stepper, target: number): Progress {
-    const { end, steps } = this.problem.time;
+  /** @param stop The value of t that the run is on its way to. */
+  read(stepper: Stepper, stop: number): Progress {
+    const { start = 0, end, steps } = this.problem.time;
+    const target = stop - start;
     const time = Math.min(stepper.get("workingTime"), target);
     let reached = time;
     if (steps === undefined) {
@@ -24,7 +26,7 @@ export class ProgressMeter {
       reached = done + (target - done) * (1 - (1 - SHARE_OF_A_RUN) ** (this.runs + (target && time / target)));
     }
     [this.lastTime, this.target] = [time, target];
-    this.fraction = Math.max(this.fraction, reached / end);
-    return { fraction: this.fraction, time, rank: stepper.get("workingRank") };
+    this.fraction = Math.max(this.fraction, reached / (end - start));
+    return { fraction: this.fraction, time: Math.min(start + time, stop), rank: stepper.get("workingRank") };
   }
 }

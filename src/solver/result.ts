@@ -1,7 +1,7 @@
 import type { MethodName } from "../problem/methods.js";
 import type { ComplexArray, Factors, ResolvedProblem } from "../problem/types.js";
 
-/** The solution at one time. It has `factors` from a low-rank method or `adaptive`, and `values` otherwise. */
+/** The solution at one time. It has `factors` from a low-rank method or `adaptive` on two or three axes, and else `values`. */
 export interface Snapshot {
   time: number;
   /** The discrete L2 norm, sqrt(hx hy Σ|u|²). */
@@ -35,7 +35,7 @@ export interface Result {
   method: MethodName;
   /** Steps to the last snapshot. For `adaptive`, those of its finest run. */
   steps: number;
-  /** The largest rank of the last snapshot; the shortest side of the grid for a full-rank method. */
+  /** The largest rank of the last snapshot; the shortest side of the grid if that has no factors. */
   rank: number;
   /** The norm of the last snapshot. */
   norm: number;

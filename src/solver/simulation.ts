@@ -1,12 +1,17 @@
+import { showNumber } from "../common/wording.js";
 import { Core } from "../engine/core.js";
 import { evaluatorIn } from "../engine/formula.js";
 import { host } from "../engine/host.js";
-import { checkFeasible, Stepper } from "../engine/stepper.js";
+import { checkFeasible, type Outcome, Stepper } from "../engine/stepper.js";
+import { formulasOf } from "../problem/formulas.js";
 import { gridCoordinates } from "../problem/grid.js";
 import { initialWarnings } from "../problem/initial-warnings/index.js";
 import { createSampler } from "../problem/sampler.js";
+import { timeRounding } from "../problem/times.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { accuracyWarnings, failureMessage } from "./diagnosis.js";
+import { latestNotFinite, NotFiniteError, tryExact } from "./not-finite.js";
+import { Recorder, type Recording } from "./recorder.js";
 import { type Result, type Snapshot, SolveError, type SolveOptions } from "./result.js";
 import { threadCount } from "./threads.js";
 
@@ -23,21 +28,41 @@ export function checkInitialValues(problem: ResolvedProblem): Promise<string[]> 
   return Core.lend((core) => initialWarnings(problem, evaluatorIn(core)));
 }
 
-/** A problem at work in a core of its own: what `solve` and `createSolver` share. */
+/** Where a run stands, apart from its snapshots. `core` is the module's own state. */
+export interface SimulationState {
+  core: Float64Array;
+  recording?: Recording;
+}
+
+/**
+ * A problem at work in a core of its own: what `solve` and `createSolver` share. Its times are values of t, and it alone
+ * hands them to the stepper, which counts from the start.
+ */
 export class Simulation {
+  readonly recorder?: Recorder;
+  private readonly start: number;
+  /** The latest time that was asked for. Taking the start away and adding it again may not give it back. */
+  private asked: number;
+  /** The formula that stopped the run. */
+  private notFinite?: NotFiniteError;
+
   private constructor(
     readonly problem: ResolvedProblem,
     readonly stepper: Stepper,
     readonly warnings: string[],
     private readonly began: number,
-  ) {}
+    recording?: Recording,
+  ) {
+    this.asked = this.start = problem.time.start ?? 0;
+    if (problem.time.samples) this.recorder = new Recorder(problem, stepper, recording);
+  }
 
-  /** Starts from the initial values, or from a `state` that `stepper.save` gave. */
+  /** Starts from the initial values, or from a saved `state`. */
   static async start(
     problem: ResolvedProblem,
     options: SolveOptions,
-    warnings: string[],
-    state?: Float64Array,
+    early: string[],
+    state?: SimulationState,
   ): Promise<Simulation> {
     const began = performance.now();
     if (!state) options.signal?.throwIfAborted();
@@ -45,10 +70,10 @@ export class Simulation {
     let stepper: Stepper | undefined;
     try {
       stepper = Stepper.create(core, problem);
-      const evaluate = evaluatorIn(core);
-      const simulation = new Simulation(problem, stepper, [...warnings, ...initialWarnings(problem, evaluate)], began);
-      if (state) stepper.load(state);
-      else await runInSlices(stepper.sample(createSampler(problem, evaluate)), options.signal);
+      const warnings = [...early, ...initialWarnings(problem, evaluatorIn(core))];
+      const simulation = new Simulation(problem, stepper, warnings, began, state?.recording);
+      if (state) stepper.load(state.core);
+      else await simulation.begin(options.signal);
       return simulation;
     } catch (error) {
       core.release(stepper ? [stepper.handle] : []);
@@ -56,39 +81,104 @@ export class Simulation {
     }
   }
 
-  snapshot(): Snapshot {
-    const { stepper } = this;
-    const estimate = this.problem.method.name === "adaptive" ? { errorEstimate: stepper.get("errorEstimate") } : {};
-    return { time: stepper.get("time"), norm: stepper.get("norm"), ...estimate, ...stepper.download() };
+  /** Sets the initial values, and tries every formula on them. */
+  private async begin(signal?: AbortSignal): Promise<void> {
+    const { problem, stepper } = this;
+    const evaluate = evaluatorIn(stepper.core);
+    const isFinite = await runInSlices(stepper.sample(createSampler(problem, evaluate)), signal);
+    if (!isFinite) throw latestNotFinite(problem, stepper);
+    this.exactError();
+    tryExact(problem, evaluate);
+    this.recorder?.checkStart();
+    this.recorder?.record(this.start);
   }
 
-  result(snapshots: Snapshot[]): Result {
+  get time(): number {
+    const elapsed = this.stepper.get("time");
+    const known = [this.asked, this.problem.time.end].find((time) => time - this.start === elapsed);
+    return known ?? this.start + elapsed;
+  }
+
+  /** Where to stop first on the way to `target`: at a sample, or there. */
+  nextStop(target: number): number {
+    const sample = this.recorder?.next ?? Infinity;
+    return sample < target - timeRounding(this.problem.time) ? sample : target;
+  }
+
+  /** Does up to `budget` steps towards a time from `nextStop`, or all if it is 0, and takes any sample that is due there. */
+  advance(stop: number, budget = 0): Outcome {
+    const outcome = this.stepper.advance(stop - this.start, budget);
+    this.notFinite = outcome === "not-finite" ? latestNotFinite(this.problem, this.stepper) : undefined;
+    if (outcome !== "arrived" && outcome !== "tolerance") return outcome;
+    this.asked = stop;
+    return this.holds(() => this.recorder?.record(stop)) ? outcome : "not-finite";
+  }
+
+  /** Runs a measurement, and returns whether its formulas were finite. The first that is not becomes the run's failure. */
+  private holds(measure: () => void): boolean {
+    try {
+      measure();
+      return true;
+    } catch (error) {
+      if (!(error instanceof NotFiniteError)) throw error;
+      this.notFinite ??= error;
+      return false;
+    }
+  }
+
+  /** Beside an exact solution that is 0, any other state is wholly wrong. */
+  private exactError(): number | undefined {
+    const { exact } = formulasOf(this.problem);
+    if (!exact) return undefined;
+    const found = this.stepper.compare(exact.program);
+    if (!found) throw latestNotFinite(this.problem, this.stepper, exact);
+    const [distance, norm] = [found.distance, found.norm].map((value) => Math.min(value, Number.MAX_VALUE));
+    return norm === 0 ? Math.sign(distance) : Math.min(distance / norm, Number.MAX_VALUE);
+  }
+
+  /** The present state. It lacks `error` if `exact` is not finite now. */
+  snapshot(): Snapshot {
+    const { stepper, problem } = this;
+    const snapshot: Snapshot = { time: this.time, norm: stepper.get("norm") };
+    if (problem.method.name === "adaptive") snapshot.errorEstimate = stepper.get("errorEstimate");
+    if (problem.exact !== undefined) this.holds(() => (snapshot.error = this.exactError()));
+    return { ...snapshot, ...stepper.download() };
+  }
+
+  result(snapshots: Snapshot[], warnings = accuracyWarnings(this.problem, this.stepper)): Result {
     const { problem, stepper } = this;
     const last = snapshots.at(-1)!;
     const estimate =
       last.errorEstimate === undefined
         ? {}
         : { errorEstimate: snapshots.reduce((most, { errorEstimate }) => Math.max(most, errorEstimate!), 0) };
+    const recording = this.recorder?.recording();
     return {
       problem,
       coordinates: gridCoordinates(problem.grid),
       snapshots,
+      ...(recording && { series: recording.series }),
       method: problem.method.name,
       steps: stepper.get("steps"),
       rank: last.factors ? Math.max(...last.factors.core.shape) : Math.min(...stepper.shape),
       norm: last.norm,
       ...estimate,
       seconds: (performance.now() - this.began) / 1000,
-      warnings: [...this.warnings, ...accuracyWarnings(problem, stepper)],
+      warnings: [...this.warnings, ...Object.values(recording?.warnings ?? {}), ...warnings],
     };
   }
 
   /** The error for a failed solve. Its result ends with the present state. */
   failure(reason: SolveError["reason"], earlier: readonly Snapshot[]): SolveError {
-    const snapshots = earlier.at(-1)?.time === this.stepper.get("time") ? [...earlier] : [...earlier, this.snapshot()];
+    const last = earlier.at(-1)?.time ?? -Infinity;
+    const isKept = last === this.time || last - this.start === this.stepper.get("time");
     // The failure says all that there is to say about the accuracy.
-    const result = { ...this.result(snapshots), warnings: [...this.warnings] };
-    return new SolveError(failureMessage(reason, result, this.stepper), reason, result);
+    const result = this.result(isKept ? [...earlier] : [...earlier, this.snapshot()], []);
+    const message =
+      reason === "not-finite"
+        ? `${this.notFinite!.message} The last good state is at t = ${showNumber(this.time)}.`
+        : failureMessage(reason, result, this.stepper);
+    return new SolveError(message, reason, result);
   }
 
   close(): void {
@@ -96,9 +186,10 @@ export class Simulation {
   }
 }
 
-async function runInSlices(work: Iterator<void>, signal?: AbortSignal): Promise<void> {
+async function runInSlices<T>(work: Iterator<void, T>, signal?: AbortSignal): Promise<T> {
   let sliceEnd = performance.now() + SLICE_MILLISECONDS;
-  while (!work.next().done) {
+  for (let next = work.next(); ; next = work.next()) {
+    if (next.done) return next.value;
     if (performance.now() < sliceEnd) continue;
     await host.breathe();
     signal?.throwIfAborted();

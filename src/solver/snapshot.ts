@@ -67,7 +67,7 @@ export async function gridValues(snapshot: Snapshot, indices?: Selection): Promi
 }
 
 /**
- * The singular values of the grid values, largest first: one list for each axis, equal in two dimensions.
+ * The singular values of the grid values, largest first: one list for each axis, equal in two dimensions. One axis has one.
  * A `count` of leading ones is far quicker on a full grid, but comes out too low if the values hardly fall.
  */
 export function singularValues(snapshot: Snapshot, count?: number): Promise<Float64Array[]> {

@@ -1,14 +1,14 @@
 import { Cause } from "../engine/abi.js";
 import { host } from "../engine/host.js";
 import type { Problem, ResolvedProblem } from "../problem/types.js";
+import { missedAtSamples } from "./diagnosis.js";
 import { prepareProblem } from "./prepare.js";
 import { ProgressMeter } from "./progress.js";
 import type { Result, Snapshot, SolveOptions } from "./result.js";
-import { Simulation, SLICE_MILLISECONDS } from "./simulation.js";
+import { Simulation, type SimulationState, SLICE_MILLISECONDS } from "./simulation.js";
 
-/** All that a run needs to go on. `core` is the module's own state. */
-export interface RunState {
-  core: Float64Array;
+/** All that a run needs to go on. */
+export interface RunState extends SimulationState {
   snapshots: Snapshot[];
 }
 
@@ -31,9 +31,10 @@ async function takeSnapshots(simulation: Simulation, options: RunOptions): Promi
 
   while (snapshots.length < problem.time.snapshots.length) {
     const target = problem.time.snapshots[snapshots.length];
+    const stop = simulation.nextStop(target);
     const began = performance.now();
     if (began >= sliceEnd) {
-      onProgress?.(meter.read(stepper, target));
+      onProgress?.(meter.read(stepper, stop));
       await host.breathe();
       if (checkpoint && (signal?.aborted || began - savedAt >= 1000 * checkpoint.everySeconds)) {
         // The state is copied out when `save` reads it, so that a lack of memory is a failure for `save` to deal with.
@@ -42,22 +43,32 @@ async function takeSnapshots(simulation: Simulation, options: RunOptions): Promi
             return stepper.save();
           },
           snapshots,
+          ...(simulation.recorder && { recording: simulation.recorder.recording() }),
         });
         savedAt = performance.now();
       }
       signal?.throwIfAborted();
       sliceEnd = performance.now() + SLICE_MILLISECONDS;
     }
-    const outcome = stepper.advance(target, budget);
+    const outcome = simulation.advance(stop, budget);
     // The budget sets only how often we look up. The result does not depend on it.
     const quick = performance.now() - began < SLICE_MILLISECONDS / 4;
     if (outcome === "more") budget = quick ? 2 * budget : Math.ceil(budget / 2);
-    else if (outcome === "arrived" || outcome === "tolerance") snapshots.push(simulation.snapshot());
-    else throw simulation.failure(outcome, snapshots);
+    else if (outcome !== "arrived" && outcome !== "tolerance") throw simulation.failure(outcome, snapshots);
+    else if (stop === target) {
+      const snapshot = { ...simulation.snapshot(), time: target };
+      snapshots.push(snapshot);
+      if (problem.exact !== undefined && snapshot.error === undefined)
+        throw simulation.failure("not-finite", snapshots);
+    }
   }
 
   const result = simulation.result(snapshots);
-  if (stepper.get("cause") !== Cause.none) throw simulation.failure("tolerance", snapshots);
+  if (stepper.get("cause") !== Cause.none) {
+    const isKeptWithin = problem.time.samples && result.errorEstimate! <= problem.method.tolerance!;
+    if (!isKeptWithin) throw simulation.failure("tolerance", snapshots);
+    result.warnings.push(missedAtSamples(stepper));
+  }
   onProgress?.({ fraction: 1, time: problem.time.end, rank: result.rank });
   return result;
 }
@@ -68,7 +79,7 @@ export async function run(
   options: RunOptions = {},
   warnings: string[] = [],
 ): Promise<Result> {
-  const simulation = await Simulation.start(problem, options, warnings, options.resume?.core);
+  const simulation = await Simulation.start(problem, options, warnings, options.resume);
   try {
     await options.onStart?.(simulation.warnings);
     return await takeSnapshots(simulation, options);

@@ -17,12 +17,14 @@ const TYPICAL_STEPS = 200;
 function sharedFlops({ grid, method }: ResolvedProblem): number {
   const shape = gridShape(grid);
   const onGrid = 1000 * pointCount(shape);
+  // A single line is transformed by one thread, so only the terms that act point by point are shared.
+  if (shape.length === 1) return onGrid / 20;
   if (METHODS[method.name].rank === "full") return onGrid;
   const rank = method.rank ?? TYPICAL_RANK;
   const rows = shape.reduce((sum, size) => sum + size);
   if (method.rank) return rows * rank * Math.min(10 * rank ** 3, 40 * rows);
-  // A short basis is one piece of work. Patterns that fill a periodic box end on the full grid, which is many.
-  if (shape.length === 2 && Math.max(...shape) < 1024) return grid.boundary === "periodic" ? onGrid : 0;
+  // A short basis is one piece of work. Patterns that fill a box without Dirichlet walls end on the full grid, which is many.
+  if (shape.length === 2 && Math.max(...shape) < 1024) return [grid.boundary].flat().includes("dirichlet") ? 0 : onGrid;
   return Math.min(onGrid, 100 * rows * rank ** 2);
 }
 

@@ -1,8 +1,8 @@
 // The header, the module and the engine's own declarations state one interface.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Cause, Quantity, Status } from "../../src/engine/abi.js";
-import { Op } from "../../src/formula/operations.js";
+import { BoundaryCode, Cause, Operator, Quantity, Status, Tag } from "../../src/engine/abi.js";
+import { Op, VARIABLES } from "../../src/formula/operations.js";
 import { METHODS } from "../../src/problem/methods.js";
 import { C, enumeration, FUNCTIONS, MEMBERS, MODULE, RawModule } from "./raw-module.js";
 
@@ -44,6 +44,10 @@ test("the engine has the header's numbers", () => {
   expect(inC(Quantity)).toEqual(enumeration("quantity"));
   expect(inC(Op, "OP_")).toEqual(enumeration("operation"));
   expect(inC(Cause, "CAUSE_")).toEqual(enumeration("cause"));
+  expect(inC(Tag, "TAG_")).toEqual(enumeration("tag"));
+  expect(inC(BoundaryCode)).toEqual(enumeration("boundary"));
+  expect(inC(Operator)).toEqual(enumeration("operator"));
+  expect(VARIABLES.map((name) => C[`SYMBOL_${name.toUpperCase()}`])).toEqual([...VARIABLES.keys()]);
   expect(inC(METHODS)).toEqual(enumeration("method"));
 });
 

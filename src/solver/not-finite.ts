@@ -1,0 +1,57 @@
+/** Says where, when and why a formula has no finite value. */
+import { InputError } from "../common/errors.js";
+import { showNumber } from "../common/wording.js";
+import { evaluatorIn } from "../engine/formula.js";
+import type { Place, Stepper } from "../engine/stepper.js";
+import { type Evaluator, explainNotFinite, type Formula, reads } from "../formula/program.js";
+import { formulasOf } from "../problem/formulas.js";
+import { describePoint, gridCoordinates, pointCount, pointsAt, subgridOf } from "../problem/grid.js";
+import { gridPoint } from "../problem/sampler.js";
+import type { ResolvedProblem } from "../problem/types.js";
+
+/** Bad input at the start of a run. Later, the run turns it into a `SolveError`. */
+export class NotFiniteError extends InputError {}
+
+/** `exact` is tried beforehand at this many points along an axis, for one, two and three axes. */
+const TRIAL_POINTS = [65, 9, 5];
+
+function showComplex([re, im]: Float64Array): string {
+  const [real, imaginary] = [re, Math.abs(im)].map((part) => Number(part.toPrecision(4)));
+  return im === 0 ? `${real}` : `${real} ${im < 0 ? "-" : "+"} ${imaginary}i`;
+}
+
+function errorAt(problem: ResolvedProblem, formula: Formula, place: Place, evaluate: Evaluator): NotFiniteError {
+  const { point, t, u, culprit } = place;
+  const coordinates = gridCoordinates(problem.grid);
+  // The core does not report Du. All that matters here is whether it is complex, and it mostly is where u is.
+  const points = { ...pointsAt(coordinates, subgridOf(point)), t, u, Du: u };
+  const where = `${describePoint(coordinates, point)}, t = ${showNumber(t)}`;
+  const state = reads(formula.program, "u") ? `, where u = ${showComplex(u)}` : "";
+  const cause = explainNotFinite(formula, points, evaluate, culprit);
+  return new NotFiniteError(`${formula.key} is not finite at ${where}${state}: ${cause}.`, formula.key);
+}
+
+/** @param measured The formula that was integrated or compared, if the fault is not in a term of the equation. */
+export function latestNotFinite(problem: ResolvedProblem, stepper: Stepper, measured?: Formula): NotFiniteError {
+  const place = stepper.locate();
+  return errorAt(problem, place.term ? formulasOf(problem)[place.term]! : measured!, place, evaluatorIn(stepper.core));
+}
+
+/** Tries `exact` at a few points at the time of each snapshot, so that a fault does not wait for the end of a long run. */
+export function tryExact(problem: ResolvedProblem, evaluate: Evaluator): void {
+  const { exact } = formulasOf(problem);
+  if (!exact) return;
+  const coordinates = gridCoordinates(problem.grid);
+  const count = TRIAL_POINTS[coordinates.length - 1];
+  const spread = coordinates.map(({ length }) =>
+    new Int32Array(count).map((_, k) => Math.round((k * (length - 1)) / (count - 1))),
+  );
+  const points = pointsAt(coordinates, spread);
+  const values = new Float64Array(2 * pointCount(spread.map(() => count)));
+  for (const t of problem.time.snapshots) {
+    const culprit = evaluate(exact.program, { ...points, t }, values);
+    if (culprit === undefined) continue;
+    const point = gridPoint(spread, values.findIndex((value) => !Number.isFinite(value)) >> 1);
+    throw errorAt(problem, exact, { culprit, t, point, u: new Float64Array(2) }, evaluate);
+  }
+}
