@@ -3,7 +3,7 @@ import { InputError } from "../common/errors.js";
 import { showList, showName, showNumber, showValue } from "../common/wording.js";
 import { animation, obstacle, STILLS, type Picture } from "../figures/catalogue.js";
 import { seriesNames } from "../figures/series.js";
-import { viewOf, type View } from "../figures/view.js";
+import { meantTime, viewOf, type View } from "../figures/view.js";
 import { checkWritable, writeAtomically } from "../node/atomic.js";
 import { makeFolder } from "../node/folder.js";
 import { savePicture } from "../node/picture-file.js";
@@ -36,11 +36,13 @@ function checkSeries(file: string, result: Result, chosen: string[]): void {
   throw new InputError(`${file} has no series ${showName(unknown)}. Choose from ${showList(known.map(showName))}.`);
 }
 
-function chosenSnapshot({ snapshots }: Result, time?: number): Snapshot {
+function chosenSnapshot(result: Result, time?: number): Snapshot {
+  const { snapshots } = result;
   if (time === undefined) return snapshots[snapshots.length - 1];
   const nearest = snapshots.reduce((a, b) => (Math.abs(b.time - time) < Math.abs(a.time - time) ? b : a));
-  if (showNumber(nearest.time) !== showNumber(time)) {
-    printWarnings([`There is no snapshot at t = ${time}. The nearest is at t = ${showNumber(nearest.time)}.`]);
+  const found = showNumber(meantTime(result, nearest));
+  if (found !== showNumber(time)) {
+    printWarnings([`There is no snapshot at t = ${time}. The nearest is at t = ${found}.`]);
   }
   return nearest;
 }

@@ -7,7 +7,7 @@ import { imaginaryPartOf, modulusOf, PHASE_FLOOR, phaseOf, realPartOf, survey, t
 import { extent } from "./scales.js";
 import { aligned, figure, type Panel } from "./svg.js";
 import { ticksAt, typeset } from "./ticks.js";
-import { canShareScale, framesOf, thinned, timeOf, type View } from "./view.js";
+import { canShareScale, framesOf, meantTime, thinned, timeOf, type View } from "./view.js";
 
 const WIDTH = 560;
 /** More lines than these cannot be told apart. Phases cross each other more often than moduli do. */
@@ -72,7 +72,7 @@ export function profilesPicture({ result, snapshot, isChosen }: View): string {
   const all = isChosen ? [snapshot] : result.snapshots;
   const shown = thinned(all, MOST_PROFILES);
   const shared = survey(result, shown);
-  const times = ticksAt(shown.map(({ time }) => time));
+  const times = ticksAt(shown.map((each) => meantTime(result, each)));
   const panel = (
     valuesOf: (snapshot: Snapshot) => Float64Array,
     most: number,

@@ -1,3 +1,4 @@
+import { timeRounding } from "../problem/times.js";
 import type { Result, Snapshot } from "../solver/result.js";
 import { slicePoint } from "./plane.js";
 import { ticksAt } from "./ticks.js";
@@ -42,9 +43,15 @@ export function canShareScale(peaks: readonly number[]): boolean {
   return Math.max(...peaks) <= 10 * Math.min(...peaks);
 }
 
+/** In a run that starts before 0, the snapshot that is meant to be at 0 may miss it by rounding. */
+export function meantTime({ problem }: Result, { time }: Snapshot): number {
+  return (problem.time.start ?? 0) < 0 && Math.abs(time) <= timeRounding(problem.time) ? 0 : time;
+}
+
 /** With the digits that tell it from the snapshots beside it. */
-export function timeOf({ result: { snapshots }, snapshot }: View): string {
+export function timeOf({ result, snapshot }: View): string {
+  const { snapshots } = result;
   const at = snapshots.indexOf(snapshot);
-  const beside = snapshots.slice(Math.max(at - 1, 0), at + 2).map(({ time }) => time);
-  return `t = ${ticksAt([snapshot.time, ...beside])[0].text}`;
+  const beside = snapshots.slice(Math.max(at - 1, 0), at + 2);
+  return `t = ${ticksAt([snapshot, ...beside].map((each) => meantTime(result, each)))[0].text}`;
 }

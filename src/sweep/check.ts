@@ -5,7 +5,7 @@ import type { ProblemDocument } from "../formats/document.js";
 import { locate } from "../formats/problem-text.js";
 import { checkResultFits } from "../formats/result-write.js";
 import { roomNeeded } from "../node/result-room.js";
-import { METHODS } from "../problem/methods.js";
+import { isLowRank } from "../problem/methods.js";
 import { checkInitialValues, checkResources } from "../solver/simulation.js";
 import type { ArrayDigest, Cases } from "./cases.js";
 import type { Needs } from "./room.js";
@@ -46,7 +46,7 @@ export async function checkCases(
   const arrays = new Map<string, ArrayDigest>();
   const needs: Needs[] = [];
   let scanned = { key: "", warnings: [] as string[] };
-  let hasFactors = false;
+  let [hasFactors, hasOneAxis] = [false, false];
   for (let number = 1; number <= cases.count; number++) {
     await setImmediate();
     options.onProgress?.((number - 1) / cases.count);
@@ -56,17 +56,20 @@ export async function checkCases(
       checkResultFits(problem, format);
       const working = await checkResources(problem);
       needs.push({ ...roomNeeded(problem, { factors }), working });
-      const key = JSON.stringify([array ?? problem.initial, problem.parameters, problem.grid]);
+      const { initial, parameters, grid, time } = problem;
+      const key = JSON.stringify([array, "expression" in initial && initial.expression, parameters, grid, time.start]);
       if (key !== scanned.key) scanned = { key, warnings: await checkInitialValues(problem) };
       options.warn(number, [...warnings, ...scanned.warnings]);
       if (array) arrays.set(JSON.stringify(array), array);
-      hasFactors ||= METHODS[problem.method.name].rank !== "full";
+      hasFactors ||= isLowRank(problem);
+      hasOneAxis ||= grid.domain.length === 1;
     } catch (error) {
       throw error instanceof InputError ? located(error, vary, number, options.origin) : error;
     }
   }
   if (factors && !hasFactors) {
-    throw new InputError("Factors alone need a low-rank result, but every case works on the full grid.");
+    const cause = hasOneAxis ? "a result with one axis has no factors" : "every case works on the full grid";
+    throw new InputError(`Factors alone need a low-rank result, but ${cause}. Leave that option out.`);
   }
   return { arrays: [...arrays.values()], needs };
 }

@@ -2,7 +2,7 @@
 import { InputError } from "../common/errors.js";
 import { showValue } from "../common/wording.js";
 import { LIMITS } from "../problem/limits.js";
-import { parseValue } from "../problem/overrides.js";
+import { holdsText, parseOverride, parseValue } from "../problem/overrides.js";
 
 const DIGITS = 14;
 
@@ -67,13 +67,14 @@ function expandRange(item: string): number[] | undefined {
   return name ? spaced(name, numbers) : stepped(numbers);
 }
 
-/** Each item is read as the value of `--set` is. Formulas and file names have no ranges. */
+/** Each item is read as the value of `--set` is. The keys of `initial` have no ranges, since a file's name may look like one. */
 export function parseValues(key: string, text: string): unknown[] {
-  const isText = /^initial(\.|$)/.test(key);
-  return splitItems(isText ? text : text.replaceAll("−", "-")).flatMap((item): unknown[] => {
+  const { path } = parseOverride(`${key.replace(/\[\d+\]$/, "")}=`);
+  const [isText, isInitial] = [holdsText(path), path[0] === "initial"];
+  return splitItems(isInitial ? text : text.replaceAll("−", "-")).flatMap((item): unknown[] => {
     if (item === "") throw new InputError(`${key} has an empty value in ${showValue(text)}.`, key);
     try {
-      return (isText ? undefined : expandRange(item)) ?? [parseValue(item, isText)];
+      return (isInitial ? undefined : expandRange(item)) ?? [parseValue(item, isText)];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(`${key}: the range ${showValue(item)} ${error.message}.`, key);

@@ -19,7 +19,7 @@ const moving = (x, t) => polar((1 + t * t) / Math.cosh(x - 2 * t), x);
 
 describe("lines", () => {
   test("each snapshot is a profile with its time, also before t = 0", () => {
-    const svg = STILLS.profiles(lineView(moving, [-2, 0, 1]));
+    const svg = STILLS.profiles(lineView(moving, [-2, 0.1 + 0.2 - 0.3, 1]));
     const peaks = [-2, 0, 1].map((t) => [expect.closeTo(2 * t, 1), expect.closeTo(1 + t * t, 2)]);
     expect(linesIn(svg).map(highest)).toEqual(peaks);
     expect(legend(svg).slice(0, 3)).toEqual(["t = −2", "t = 0", "t = 1"]);

@@ -39,6 +39,15 @@ test("a picture says when it leaves combinations out", () => {
   expect(texts(svg).filter((text) => text.startsWith("parameters.p2 = "))).toHaveLength(12);
 });
 
+test("an energy that differs only in its 12th digit is drawn as its change, as lines and as a map", () => {
+  const vary = ["equation.nu", "equation.xi"].map((key) => ({ key, values: [0, 1] }));
+  const rows = [0, 1, 2, 4].map((k) => ({ status: "ok", energy: -8.5 + k * 1.01e-11 }));
+  for (const axes of [vary.slice(1), vary]) {
+    const all = texts(sweepChart(vary, rows, "energy", axes));
+    expect(all).toEqual(expect.arrayContaining(["final energy + 8.5", "2×10⁻¹¹", "4×10⁻¹¹"]));
+  }
+});
+
 test.each([
   [[-1.000001e12, -1.000002e12, -1.000003e12]],
   [[10000001, 10000002, 10000003]],
