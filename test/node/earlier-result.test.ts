@@ -129,3 +129,65 @@ describe("a low-rank result that was saved again", async () => {
     expect((await startFrom(bytes, { intervals: 8 })).warnings[0]).toMatch(/last state in .* is taken, and not u0/);
   });
 });
+
+describe("a result with one axis", () => {
+  const line = (changes) => ({ equation: { orders: 2 }, initial: "x", time: { end: 5 }, ...changes });
+  const on = (boundary, intervals) => ({ domain: [0, Math.PI], intervals, boundary });
+
+  async function continued(earlier, format, changes) {
+    const { write } = scratch();
+    write("r", await resultToBytes(await solve(earlier), format));
+    return loadProblem(write("p.json", line({ initial: { file: "r" }, grid: earlier.grid, ...changes })));
+  }
+
+  test.each([
+    ["npz", 7],
+    ["mat", 7],
+    ["mat", [5]],
+  ])(
+    "in .%s with the snapshots %j gives its last state, though t and u are as long as x",
+    async (format, snapshots) => {
+      const time = { end: 5, snapshots, samples: 7 };
+      const earlier = line({ equation: { gamma: 0.2, orders: 2 }, grid: on("neumann", 8), time });
+      const { problem, warnings } = await continued(earlier, format, { time: { start: 5, end: 6 } });
+      const expected = Array.from({ length: 8 }, (_, k) => [(Math.E * (k + 0.5) * Math.PI) / 8, 0]).flat();
+      expect([distance(sampled(problem), expected) < 1e-12, warnings]).toEqual([true, []]);
+    },
+  );
+
+  test.each([
+    ["neumann", "cos(3 * x) + 2i", "cosine series"],
+    ["periodic", "exp(4i * x)", "Fourier series"],
+    ["dirichlet", "x^3 * (pi - x)", "polynomials of degree 7"],
+  ])("is interpolated to another %s grid", async (boundary, initial, means) => {
+    const grid = on(boundary, 21);
+    const { problem, warnings } = await continued(line({ grid: on(boundary, 12), initial }), "npz", { grid });
+    expect(distance(sampled(problem), sampled({ ...problem, initial: { expression: initial } }))).toBeLessThan(1e-12);
+    expect(warnings).toEqual([expect.stringContaining(`interpolated to 21, by ${means}.`)]);
+  });
+
+  test("gets a warning where time.start is not the time of its last state", async () => {
+    const earlier = line({ grid: on("neumann", 8), time: { end: 5, snapshots: 5 } });
+    expect((await continued(earlier, "npz", { time: { start: 4, end: 6 } })).warnings).toEqual([
+      expect.stringContaining("ends at t = 5, but time.start is 4. Its last state is taken"),
+    ]);
+  });
+
+  test("is not taken for a state on two axes that has the shape of u", async () => {
+    const earlier = line({ grid: on("neumann", 8), time: { end: 5, snapshots: 7 } });
+    const grid = { ...earlier.grid, domain: Array(2).fill([0, Math.PI]) };
+    await expect(continued(earlier, "npz", { grid })).rejects.toThrow(
+      "on 8 points, but this grid has 8 × 8. It needs one",
+    );
+  });
+});
+
+test("a result with a boundary for each axis is interpolated along each by its own means", async () => {
+  const [boundary, initial] = [["neumann", "periodic"], "cos(3 * x) * exp(2i * y) + cos(x)"];
+  const grid = { ...PLANE_WAVE.grid, boundary, intervals: [12, 8] };
+  const bytes = await resultToBytes(await solve(problemWith({ equation: STILL, grid, initial, method: {} })));
+  const fine = { ...grid, intervals: [17, 12] };
+  const { problem, warnings } = await startFrom(bytes, fine);
+  expect(distance(sampled(problem), sampled(resolved({ grid: fine, initial })))).toBeLessThan(1e-12);
+  expect(warnings).toEqual([expect.stringContaining("by cosine series along x and Fourier series along y.")]);
+});
