@@ -11,7 +11,7 @@ import { LADDERS } from "./ladder.js";
 import { plateauWarnings } from "./plateau.js";
 import { referenceFrom, ROUNDING_FLOOR } from "./reference.js";
 import type { Runner } from "./runner.js";
-import { perform, planRuns, type ReferenceKind, REFERENCES, resultOf, type Run, type Runs } from "./runs.js";
+import { perform, planRuns, REFERENCES, resultOf, type Run, type Runs } from "./runs.js";
 
 export interface StudyOptions {
   /** What to refine. The default is "time". */
