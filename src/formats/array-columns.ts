@@ -102,20 +102,25 @@ function asArray({ re, im }: Column, name: string, remark?: string): StoredArray
   return { name, shape: [re.length], content: "numbers", remark, fortranOrder: false, runs };
 }
 
-/** With and without its first line, such a column fits a periodic axis, and the two readings are a point apart. */
-function checkFirstLine(file: string, { shape: [rows], heading }: StoredArray, grid: Grid): void {
-  if (!heading?.mayBeFirstRow || !fittingShape([rows], grid) || !fittingShape([rows - 1], grid)) return;
-  throw new InputError(
-    `${file} starts with the line 0, which may be a value or the heading that pandas writes. ` +
-      "Write it as 0.0 if it is a value, and remove it if not.",
-  );
+/** The only column of a table is its values, unless the table may have gained a heading or lost a column. */
+function singleColumn(file: string, array: StoredArray, grid: Grid): StoredArray {
+  const [rows] = array.shape;
+  // A periodic axis takes both readings, and they are a point apart.
+  if (array.heading?.mayBeFirstRow && fittingShape([rows], grid) && fittingShape([rows - 1], grid)) {
+    throw new InputError(
+      `${file} starts with the line 0, which may be a value or the heading that pandas writes. ` +
+        "Write it as 0.0 if it is a value, and remove it if not.",
+    );
+  }
+  if (rows < 3 || !isEvenlySpaced(vectorsOf(array, 0)[0])) return array;
+  return withRemark(array, `The only column of ${file} is evenly spaced, as x would be, but is taken as the values.`);
 }
 
 /** The columns or rows of a file's only array, for a grid with one axis; or the array itself, if it is not made of such. */
 export function splitColumns(file: string, array: StoredArray, grid: Grid): StoredArray[] {
   const { shape, heading } = array;
   if (array.content !== "numbers" || shape.length !== 2 || shape.includes(0)) return [array];
-  if (shape[1] === 1) checkFirstLine(file, array, grid);
+  if (shape[1] === 1 && heading) return [singleColumn(file, array, grid)];
   if (shape.includes(1)) return [array];
 
   const fits = (length: number): boolean => fittingShape([length], grid) !== undefined;

@@ -25,7 +25,7 @@ function* entriesOf(source: ByteSource): Generator<Entry> {
   let entry: Entry | undefined;
   let textLeft = 0;
   for (const [number, line] of linesOf(source)) {
-    const [, key, value] = (textLeft <= 0 && /^[#%] (\w+): (.*)/.exec(line)) || [];
+    const [, key, value] = (textLeft <= 0 && /^[#%] (\w+): (.*)/.exec(line.trimEnd())) || [];
     if (key === "name") {
       if (entry) yield entry;
       entry = { name: value, type: "", keys: new Map(), numbers: new NumberList(source.name), text: "" };

@@ -5,6 +5,8 @@ import { linesOf } from "./text.js";
 
 /** In order of preference. A space stands for any run of white space. */
 const SEPARATORS = [";", "\t", " ", ",", "|"];
+/** What a spreadsheet or a program writes where it has no value. */
+export const MISSING = /^(#|n\/a$|null$|none$)/i;
 /** The lines from which the separator is found. */
 const SAMPLE_LINES = 30;
 
@@ -58,4 +60,12 @@ export function isColumnOfDecimals(source: ByteSource): boolean {
     hasLeadingZero ||= /,0\d/.test(line);
   }
   return hasLeadingZero;
+}
+
+/** The first empty line between two others, which in a single column is an empty cell. */
+export function emptyLineBetween(source: ByteSource, after: number, before: number): number | undefined {
+  for (const [line, text] of linesOf(source)) {
+    if (line > after && line < before && /^[\s"]*$/.test(text)) return line;
+  }
+  return undefined;
 }

@@ -1,6 +1,6 @@
 /** What stands above the rows of a table. */
 import type { ByteSource } from "./bytes.js";
-import { cellsOf, contentOf, valueOf } from "./table-cells.js";
+import { cellsOf, contentOf, MISSING, valueOf } from "./table-cells.js";
 import { linesOf } from "./text.js";
 
 export interface Heading {
@@ -13,8 +13,8 @@ export interface Heading {
   remarks: string[];
 }
 
-/** What a program writes for a value that is missing. At the top of a single column, it would pass for a name. */
-const NO_NAME = /^[^\p{L}|]|^(n\/a|null|none)$/iu;
+/** Unlike a value that was mistyped, a name starts with a letter, or as |u| does. */
+const NAME = /^[\p{L}|]/u;
 
 export function isWholeNumber(cell: string): boolean {
   return /^-?\d+$/.test(cell);
@@ -31,7 +31,7 @@ function plainHeading(source: ByteSource, separator: string): Heading & { next: 
   for (const [line, text] of contentOf(source)) {
     const cells = cellsOf(text, separator);
     const labels = cells[0] === "" ? 1 : 0;
-    const isText = cells.every((cell) => !valueOf(cell, separator));
+    const isText = cells.every((cell) => !valueOf(cell, separator)) && !cells.every((cell) => MISSING.test(cell));
     if (heading.next.length === 0 && (isText || (labels > 0 && countsUp(cells.slice(1))))) {
       Object.assign(heading, { lastLine: line, labels });
       if (isText) heading.names.push(cells.slice(labels));
@@ -75,6 +75,12 @@ export function headingOfColumns(source: ByteSource, separator: string): Heading
   const { next, ...heading } = plainHeading(source, separator);
   const { lastLine, names } = heading;
   if (lastLine === 0) return { ...heading, names: [commentBefore(source, next[0]?.[0] ?? 0)] };
-  const isPlain = names.length === 1 && !names[0].some((name) => NO_NAME.test(name));
+  const [named, columns] = [names.at(-1)?.length ?? 0, (next[0]?.[1].length ?? 0) - heading.labels];
+  // Between spaces, one name may be several words.
+  if (named > columns && separator !== " ") {
+    const remark = `${source.name}, line ${lastLine} names ${named} columns, but the rows have ${columns}.`;
+    return { ...heading, remarks: [`${remark} It is skipped.`] };
+  }
+  const isPlain = names.length === 1 && names[0].every((name) => NAME.test(name));
   return isPlain ? heading : { ...heading, remarks: [skipped(source.name, heading)] };
 }

@@ -4,7 +4,15 @@ import { showValue } from "../common/wording.js";
 import type { ByteSource } from "./bytes.js";
 import { NumberList, parseNumber } from "./number-text.js";
 import type { StoredArray } from "./stored-array.js";
-import { cellsOf, contentOf, findSeparator, isColumnOfDecimals, valueOf } from "./table-cells.js";
+import {
+  cellsOf,
+  contentOf,
+  emptyLineBetween,
+  findSeparator,
+  isColumnOfDecimals,
+  MISSING,
+  valueOf,
+} from "./table-cells.js";
 import { headingOfColumns, headingOfMatrix, isWholeNumber } from "./table-heading.js";
 
 /** A decimal mark that may as well separate thousands, as in 1,234. */
@@ -13,7 +21,7 @@ const MAY_BE_THOUSANDS = /^[-+\u2212]?[1-9]\d{0,2}[,.]\d{3}$/;
 const LIKELY_CAUSES: [RegExp, string][] = [
   [/^[-+\u2212]?\d{1,3}([,.'\s]\d{3})+([.,]\d+)?$/, "Write numbers without separators of thousands."],
   [/^\([\d.,]+\)$|^[\d.,]+-$/, "Write a negative number with a minus sign before it."],
-  [/^(#|n\/a$|null$|none$)/i, "Every point needs a value."],
+  [MISSING, "Every point needs a value."],
   [/\p{L}{2}/u, "Remove any text from the table, or put it on a line of its own that starts with #."],
 ];
 
@@ -64,8 +72,7 @@ export function readTable(source: ByteSource, axes: number): StoredArray | undef
   const { lastLine, labels, remarks, names } = (axes === 1 ? headingOfColumns : headingOfMatrix)(source, separator);
   const [numbers, marks] = [new NumberList(source.name), new DecimalMarks()];
   let first: { line: number; cells: string[] } | undefined;
-  let gap: number | undefined;
-  let [rows, wholeRows] = [0, 0];
+  let [rows, wholeRows, lastRow] = [0, 0, 0];
   for (const [line, text] of contentOf(source)) {
     if (line <= lastLine) continue;
     const cells = cellsOf(text, separator);
@@ -83,15 +90,15 @@ export function readTable(source: ByteSource, axes: number): StoredArray | undef
           "Every row needs a number in each column.",
       );
     }
-    if (line > first.line + rows) gap ??= first.line + rows;
     if (cells.every(isWholeNumber)) wholeRows++;
     rows++;
+    lastRow = line;
   }
   if (!first || numbers.count === 0) return undefined;
 
   const isOneColumn = first.cells.length === 1;
-  // In a single column, an empty cell is an empty line.
-  if (axes === 1 && isOneColumn && gap) remarks.push(`${source.name}, line ${gap} has no value, and is skipped.`);
+  const gap = axes === 1 && isOneColumn && emptyLineBetween(source, lastLine, lastRow);
+  if (gap) remarks.push(`${source.name}, line ${gap} has no value, and is skipped.`);
   remarks.push(...marks.check(isOneColumn ? undefined : separator));
   const isNumbering = lastLine === 0 && first.cells.every((cell, k) => cell === String(k));
   return {

@@ -40,7 +40,7 @@ test.each([
   [
     "Octave's text with a range",
     "# name: x\n# type: double_range\n# base, limit, increment\n0 2.5 0.5\n\n" +
-      `# name: u\n# type: matrix\n# rows: 1\n# columns: 6\n ${RE.join(" ")}\n`,
+      `# name: u \n# type: matrix \n# rows: 1\n# columns: 6\n ${RE.join(" ")}\n`,
     REAL,
   ],
   ["one column", csv(RE), REAL],
@@ -71,7 +71,9 @@ test.each([
   ["pandas' column numbers", `0,1\n${csv(X, RE)}`, /first line.* skipped/],
   ["pandas' Series", `,0\n${csv(COUNT, RE)}`, /skipped as a heading/],
   ["a title", `Run 7\nx,u\n${csv(X, RE)}`, /up to line 2 is skipped/],
-  ["a missing first value", `N/A\n${csv(RE)}`, /up to line 1 is skipped/],
+  ["a mistyped first value", `1.5.\n${csv(RE)}`, /up to line 1 is skipped/],
+  ["an empty first cell", `u\n""\n${csv(RE)}`, /line 2 has no value/],
+  ["a named column with no values", `x,re,im\n${csv(X, RE)}`, /line 1 names 3 columns, but the rows have 2/],
   ["an empty cell", csv(RE).replace("\n", "\n\n"), /line 2 has no value/],
   ["x of another domain", csv([-3, -2, -1, 0, 1, 2], RE), /x in a runs from -3 to 2, but grid.domain has \[0, 3\]/],
   ["x that falls", csv(X.toReversed(), RE), /x in a runs from 2.5 to 0/],
@@ -88,6 +90,7 @@ test.each([
   ["parts of two things", `u_re,v_im\n${csv(RE, IM)}`, /several arrays/],
   ["words that only start as the parts do", `result,impulse\n${csv(RE, IM)}`, /several arrays/],
   ["a column under 0", `0\n${csv(RE.map((re) => re.toFixed(3)))}`, /value or the heading that pandas writes/],
+  ["a missing first value", `N/A\n${csv(RE)}`, /line 1, column 1: "N\/A" is not a number/],
   ["many states", npy("<f8", [5, 6], Array(30).fill(1)), /5 × 6, but this grid needs a vector of 6 .* one row/],
   ["x alone", npz({ x: vector(X), n: npy("<f8", [], [6]) }), /None fits/],
   [
@@ -97,6 +100,12 @@ test.each([
   ],
 ])("%s is refused", (_, file, message) => {
   expect(refusalOf(() => read(file)).message).toMatch(message);
+});
+
+test("x beside an empty column does not pass for the values in silence", () => {
+  expect(read(X.map((x) => `${x.toFixed(1)},`).join("\n")).warnings).toEqual([
+    expect.stringContaining("as x would be"),
+  ]);
 });
 
 test("initial.variable names a column", () => {
