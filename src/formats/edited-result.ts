@@ -38,11 +38,10 @@ export async function reconciled(
   for (const [k, values] of u.entries()) {
     if (await isProductOf(values, result.snapshots[k].factors!)) continue;
     const snapshots = result.snapshots.map(({ time, norm }, k) => ({ time, norm, values: u[k] }));
+    const kept = result.series ? "norm and the series are left as they are stored" : "norm is left as it is stored";
     return {
       result: { ...result, snapshots, rank: Math.min(...gridShape(result.problem.grid)), errorEstimate: undefined },
-      notices: [
-        `u in ${file} differs from what core and the bases hold. u is taken, but norm is left as it is stored.`,
-      ],
+      notices: [`u in ${file} differs from what core and the bases hold. u is taken, but ${kept}.`],
     };
   }
   return { result, notices: [] };

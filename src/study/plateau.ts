@@ -10,9 +10,12 @@ import type { Result } from "../solver/result.js";
 import { errorAgainst, finalState } from "./compare.js";
 import { LADDERS, type Varied } from "./ladder.js";
 import { LEAST_ORDER, ROUNDING_FLOOR } from "./reference.js";
+import { toleranceOf } from "./runs.js";
 
 /** The varied part is hidden if it is less than this share of the error. */
 const HIDDEN_SHARE = 0.5;
+/** From this error on, a run's norm may be far from that of `exact`, and its distance to the next says nothing. */
+const NO_LIKENESS = 0.9;
 /** A spectral grid gains more than this order only while the solution is smooth, which a study cannot count on. */
 const SPECTRAL_ORDER = 4;
 
@@ -54,7 +57,13 @@ export async function plateauWarnings(vary: Varied, rungs: Rung[]): Promise<stri
   const finest = rungs.at(-1)?.result;
   const error = finest?.snapshots.at(-1)?.error ?? 0;
   // Errors at the level of rounding or of adaptive's tolerance need no other explanation.
-  if (!finest || !(error > Math.max(ROUNDING_FLOOR, 3 * (finest.problem.method.tolerance ?? 0)))) return [];
+  if (!finest || !(error > Math.max(ROUNDING_FLOOR, 3 * toleranceOf(finest.problem)))) return [];
+  if (error >= NO_LIKENESS) {
+    return [
+      `The last error is ${error.toExponential(1)}, so exact is no solution, or is 0 at time.end, or every run is far ` +
+        'too coarse: the reference "same" shows whether they converge.',
+    ];
+  }
   if (!((await variedPart(vary, rungs)) < HIDDEN_SHARE * error)) return [];
 
   const parts = otherParts(vary, finest.problem);

@@ -1,5 +1,6 @@
 /** The solves of a study: which there are, and getting them done. */
 import { InputError } from "../common/errors.js";
+import { isLowRank } from "../problem/methods.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import type { Result } from "../solver/result.js";
@@ -30,6 +31,11 @@ const ADAPTIVE_REFERENCE_TOLERANCE = 1e-8;
 
 export function resultOf({ outcome }: Run): Result | undefined {
   return outcome instanceof Error ? undefined : outcome;
+}
+
+/** The error that `adaptive` may leave in a run. With one axis and fixed steps, it has nothing to approximate. */
+export function toleranceOf(problem: ResolvedProblem): number {
+  return isLowRank(problem) || problem.time.steps === undefined ? (problem.method.tolerance ?? 0) : 0;
 }
 
 /** Says which run an error came from. Any other error, such as the reason of an abort, is not ours to change. */

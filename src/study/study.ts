@@ -11,7 +11,7 @@ import { LADDERS } from "./ladder.js";
 import { plateauWarnings } from "./plateau.js";
 import { referenceFrom, ROUNDING_FLOOR } from "./reference.js";
 import type { Runner } from "./runner.js";
-import { perform, planRuns, REFERENCES, resultOf, type Run, type Runs } from "./runs.js";
+import { perform, planRuns, REFERENCES, resultOf, type Run, type Runs, toleranceOf } from "./runs.js";
 
 export interface StudyOptions {
   /** What to refine. The default is "time". */
@@ -128,7 +128,7 @@ export async function runStudy(input: Problem, options: StudyOptions, runner: Ru
   warnings.push(...solverWarnings(runs));
   const yardstick = await yardstickFrom(runs, warnings);
   const rows = await measure(runs.rows, ladder.values, yardstick);
-  const floor = Math.max(runs.reference.at(-1)?.problem.method.tolerance ?? 0, problem.method.tolerance ?? 0);
+  const floor = Math.max(...[...runs.rows, ...runs.reference].map((run) => toleranceOf(run.problem)));
   if (vary !== "tolerance" && rows.some(({ error = Infinity }) => error < 3 * floor)) {
     warnings.push(`Errors near ${floor} or below are set by the tolerance of adaptive, so their orders mean little.`);
   }

@@ -58,9 +58,15 @@ describe("against exact", () => {
     }
   });
 
+  test("with one axis and fixed steps, the tolerance of adaptive sets no error", async () => {
+    const { rows, warnings } = await converge({ ...DRIVEN, method: { tolerance: 0.01 } });
+    expect([rows[3].error < 0.01, rows[3].order, warnings]).toEqual([true, expect.closeTo(2, 1), []]);
+  });
+
   const plane = { grid: { domain: Array(2).fill([0, Math.PI]), intervals: 16 }, exact: "exp(-2*t) * sin(x) * sin(y)" };
   test.each([
     ["time", HEAT, /^Most of the last error, 8.0e-4, comes from the grid.* raise grid.intervals/],
+    ["time", { ...HEAT, exact: "(3 - t) * sin(x)" }, /^The last error is 1.0e\+0, so exact .* is 0 at time.end/],
     ["tolerance", { ...HEAT, time: { end: 1 }, method: {} }, /8.0e-4, comes from the grid,/],
     ["rank", { ...HEAT, ...plane, method: { name: "lowrank-lie", rank: 2 } }, /comes from the grid or the steps/],
     ["space", { ...DRIVEN, time: { end: 1, steps: 16 } }, /comes from the steps.* raise time.steps/],
