@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { readInitialValues } from "../../src/formats/initial-values.js";
 import { firstUnknowns } from "../../src/problem/array-fit.js";
+import { codeBlocks } from "../e2e/manual.js";
 import { refusalOf } from "../problem/problems.js";
 import { mat, memorySource, npy, npz } from "./builders.js";
 
@@ -106,6 +107,11 @@ test("x beside an empty column does not pass for the values in silence", () => {
   expect(read(X.map((x) => `${x.toFixed(1)},`).join("\n")).warnings).toEqual([
     expect.stringContaining("as x would be"),
   ]);
+});
+
+test("the columns in the manual are read as written", () => {
+  const table = codeBlocks("problem-files.md", "text").find((text) => text.startsWith("x,"));
+  expect(read(table, line("neumann", 2, [0, 1]))).toEqual({ shape: [2], data: [1, 0, 0.5, -0.5], warnings: [] });
 });
 
 test("initial.variable names a column", () => {
