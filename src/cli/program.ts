@@ -112,7 +112,7 @@ program
   .option("--mat", "write .mat files, not .npz")
   .option(
     "--plot <quantities>",
-    `some of ${Object.keys(USUAL).join(", ")}; with the keys for them, peak, energy, exact_error and the names under observe (default: norm)`,
+    `some of ${Object.keys(USUAL).join(", ")} and, if the problem records them, peak, energy, exact_error and the names under observe (default: norm)`,
     nameList,
   )
   .option("--over <keys>", "one or two varied keys for the axes of the plot (default: the first two)")

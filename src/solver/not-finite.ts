@@ -12,7 +12,7 @@ import type { ResolvedProblem } from "../problem/types.js";
 /** Bad input at the start of a run. Later, the run turns it into a `SolveError`. */
 export class NotFiniteError extends InputError {}
 
-/** `exact` is tried beforehand at this many points along an axis, for one, two and three axes. */
+/** A formula is tried beforehand at this many points along an axis, for one, two and three axes. */
 const TRIAL_POINTS = [65, 9, 5];
 
 function showComplex([re, im]: Float64Array): string {
@@ -37,10 +37,7 @@ export function latestNotFinite(problem: ResolvedProblem, stepper: Stepper, meas
   return errorAt(problem, place.term ? formulasOf(problem)[place.term]! : measured!, place, evaluatorIn(stepper.core));
 }
 
-/** Tries `exact` at a few points at the time of each snapshot, so that a fault does not wait for the end of a long run. */
-export function tryExact(problem: ResolvedProblem, evaluate: Evaluator): void {
-  const { exact } = formulasOf(problem);
-  if (!exact) return;
+function tryAt(problem: ResolvedProblem, formula: Formula, times: readonly number[], evaluate: Evaluator): void {
   const coordinates = gridCoordinates(problem.grid);
   const count = TRIAL_POINTS[coordinates.length - 1];
   const spread = coordinates.map(({ length }) =>
@@ -48,10 +45,22 @@ export function tryExact(problem: ResolvedProblem, evaluate: Evaluator): void {
   );
   const points = pointsAt(coordinates, spread);
   const values = new Float64Array(2 * pointCount(spread.map(() => count)));
-  for (const t of problem.time.snapshots) {
-    const culprit = evaluate(exact.program, { ...points, t }, values);
+  for (const t of times) {
+    const culprit = evaluate(formula.program, { ...points, t }, values);
     if (culprit === undefined) continue;
     const point = gridPoint(spread, values.findIndex((value) => !Number.isFinite(value)) >> 1);
-    throw errorAt(problem, exact, { culprit, t, point, u: new Float64Array(2) }, evaluate);
+    throw errorAt(problem, formula, { culprit, t, point, u: new Float64Array(2) }, evaluate);
   }
+}
+
+/** Tries `exact` at a few points at the time of each snapshot, so that a fault does not wait for the end of a long run. */
+export function tryExact(problem: ResolvedProblem, evaluate: Evaluator): void {
+  const { exact } = formulasOf(problem);
+  if (exact) tryAt(problem, exact, problem.time.snapshots, evaluate);
+}
+
+/** Tries the potential and the source at a few points at the start, which needs no solver. A solve tries every point. */
+export function tryTerms(problem: ResolvedProblem, evaluate: Evaluator): void {
+  const { potential, source } = formulasOf(problem);
+  for (const formula of [potential, source]) if (formula) tryAt(problem, formula, [problem.time.start ?? 0], evaluate);
 }

@@ -10,7 +10,7 @@ import { createSampler } from "../problem/sampler.js";
 import { timeRounding } from "../problem/times.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { accuracyWarnings, failureMessage } from "./diagnosis.js";
-import { latestNotFinite, NotFiniteError, tryExact } from "./not-finite.js";
+import { latestNotFinite, NotFiniteError, tryExact, tryTerms } from "./not-finite.js";
 import { Recorder, type Recording } from "./recorder.js";
 import { type Result, type Snapshot, SolveError, type SolveOptions } from "./result.js";
 import { threadCount } from "./threads.js";
@@ -26,6 +26,12 @@ export function checkResources(problem: ResolvedProblem): Promise<number> {
 /** The warnings that a solve would give about the initial values. Throws an `InputError` if it meets a bad one. */
 export function checkInitialValues(problem: ResolvedProblem): Promise<string[]> {
   return Core.lend((core) => initialWarnings(problem, evaluatorIn(core)));
+}
+
+/** Throws an `InputError` if a quick look finds that the potential, the source or `exact` is not finite. */
+export async function checkFormulas(problem: ResolvedProblem): Promise<void> {
+  if ((problem.equation.potential ?? problem.equation.source ?? problem.exact) === undefined) return;
+  await Core.lend((core) => [tryTerms, tryExact].forEach((trial) => trial(problem, evaluatorIn(core))));
 }
 
 /** Where a run stands, apart from its snapshots. `core` is the module's own state. */

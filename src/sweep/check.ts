@@ -6,7 +6,7 @@ import { locate } from "../formats/problem-text.js";
 import { checkResultFits } from "../formats/result-write.js";
 import { roomNeeded } from "../node/result-room.js";
 import { isLowRank } from "../problem/methods.js";
-import { checkInitialValues, checkResources } from "../solver/simulation.js";
+import { checkFormulas, checkInitialValues, checkResources } from "../solver/simulation.js";
 import type { ArrayDigest, Cases } from "./cases.js";
 import type { Needs } from "./room.js";
 import { caseName, covers, type Variation } from "./variation.js";
@@ -59,6 +59,7 @@ export async function checkCases(
       const { initial, parameters, grid, time } = problem;
       const key = JSON.stringify([array, "expression" in initial && initial.expression, parameters, grid, time.start]);
       if (key !== scanned.key) scanned = { key, warnings: await checkInitialValues(problem) };
+      await checkFormulas(problem);
       options.warn(number, [...warnings, ...scanned.warnings]);
       if (array) arrays.set(JSON.stringify(array), array);
       hasFactors ||= isLowRank(problem);

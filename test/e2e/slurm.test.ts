@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { lopsided } from "../study/problems.js";
-import { resultStamps, UNIFORM } from "../sweep/problems.js";
+import { GROWING, resultStamps, UNIFORM } from "../sweep/problems.js";
 import { workspace } from "./command.js";
 import { slurm, useCluster } from "./slurm-cluster.js";
 import { expectSingleSolves, stall, summaryRows, until } from "./sweeps.js";
@@ -75,6 +75,18 @@ test("the printed script can be submitted by hand, and its last task writes the 
   expect(readFileSync(path(`${out}/slurm/tasks.log`), "utf8").match(/^case \d/gm)).toHaveLength(4);
   const again = fgle("sweep", "--out", out, "--slurm");
   expect(again).toMatchObject({ status: 3, stderr: expect.not.stringContaining("Submitted") });
+});
+
+test("tasks vary a formula on one axis, and the last one plots an observed value", async () => {
+  const space = workspace();
+  const flags = ["--vary=equation.potential=max(0, 0),i * min(1, 2)", "--plot=status", "--out=out", "--slurm"];
+  expect(space.fgle("sweep", space.write("p.json", GROWING), ...flags).status).toBe(0);
+  await until(() => slurm("squeue", "--noheader") === "");
+  // The imaginary part of a potential is gain, so |u| ends at e² or e³ on a domain of length 2.
+  expect(summaryRows(space, "out").map((row) => Number(row.observe_status))).toEqual(
+    [2, 3].map((gain) => expect.closeTo(2 * Math.exp(gain), 6)),
+  );
+  expect(existsSync(space.path("out/observe_status.png"))).toBe(true);
 });
 
 test("a job that cannot start says why and how to end it, and the warning of sbatch is shown", async () => {

@@ -26,3 +26,15 @@ export function resultStamps(folder) {
       }),
   );
 }
+
+/** One axis, on which u = exp(2g (t + 1)) everywhere. `exact` is off by a fifth of itself. */
+export const GROWING = {
+  parameters: { g: 1 },
+  equation: { gamma: "2 * g", orders: 2 },
+  grid: { domain: [0, 2], intervals: 8, boundary: "neumann" },
+  initial: "1",
+  exact: "1.25 * exp(2 * g * (t + 1))",
+  observe: { status: "abs(u)" },
+  time: { start: -1, end: 0, steps: 4 },
+  method: { name: "full-strang" },
+};
