@@ -2,7 +2,7 @@ import { dirname, join, parse } from "node:path";
 import { InputError } from "../common/errors.js";
 import { showList, showName, showNumber, showValue } from "../common/wording.js";
 import { animation, obstacle, STILLS, type Picture } from "../figures/catalogue.js";
-import { seriesNames } from "../figures/series.js";
+import { drawableSeries } from "../figures/series.js";
 import { meantTime, viewOf, type View } from "../figures/view.js";
 import { checkWritable, writeAtomically } from "../node/atomic.js";
 import { makeFolder } from "../node/folder.js";
@@ -30,7 +30,7 @@ function chosenPictures(file: string, result: Result, { only, series }: PlotFlag
 }
 
 function checkSeries(file: string, result: Result, chosen: string[]): void {
-  const known = seriesNames(result);
+  const known = drawableSeries(result);
   const unknown = chosen.find((name) => !known.includes(name));
   if (unknown === undefined) return;
   throw new InputError(`${file} has no series ${showName(unknown)}. Choose from ${showList(known.map(showName))}.`);

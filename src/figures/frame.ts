@@ -46,7 +46,10 @@ export function frame(horizontal: FrameAxis, vertical: FrameAxis, title?: string
   const reaches = shown.flatMap(({ value, text }) =>
     [-1, 1].map((side) => Math.round(offset(value) + side * (textWidth(text) / 2 + 4))),
   );
-  const left = Math.max(40 + textWidth(...vertical.ticks.map((tick) => tick.text)), -Math.min(0, ...reaches));
+  const texts = vertical.ticks.map((tick) => tick.text);
+  // − and × are wider than digits, and both together would take up the gap beside the axis's label.
+  const gap = texts.some((text) => /^−.*×/.test(text)) ? 46 : 40;
+  const left = Math.max(gap + textWidth(...texts), -Math.min(0, ...reaches));
   const box = { x: left, y: title ? 34 : 16, width: horizontal.length, height: vertical.length };
   const [right, bottom] = [box.x + box.width, box.y + box.height];
   const x = (value: number): number => box.x + box.width * along(horizontal, value);

@@ -12,7 +12,7 @@ const MOST_PANELS = 24;
 
 const MEANINGS = new Map(Object.entries({ norm: "discrete L² norm", peak: "max |u|", energy: "energy" }));
 
-export function seriesNames({ series }: Result): string[] {
+export function drawableSeries({ series }: Result): string[] {
   return [...MEANINGS.keys(), ...Object.keys(series ?? {}).filter((name) => name !== "t" && !MEANINGS.has(name))];
 }
 
@@ -43,7 +43,7 @@ function seriesPanel(result: Result, name: string): Panel {
 
 /** Each series has a panel of its own, since their sizes have nothing to do with each other. */
 export function seriesPicture({ result, series: chosen }: View): string {
-  const all = seriesNames(result);
+  const all = drawableSeries(result);
   const names = chosen ?? all.slice(0, MOST_PANELS);
   const title = !chosen && names.length < all.length ? `The first ${names.length} of ${all.length} series` : undefined;
   return figure(inRows(names.map((name) => seriesPanel(result, name))), title);

@@ -6,6 +6,7 @@ import { decode } from "fast-png";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { texts } from "../figures/svg.js";
 import { BLOW_UP, lopsided } from "../study/problems.js";
+import { GROWING } from "../sweep/problems.js";
 import { CLI } from "./command.js";
 import { codeBlocks } from "./manual.js";
 
@@ -51,10 +52,11 @@ beforeAll(() => {
   box.initial += " * exp(-z^2)";
   const decaying = lopsided({ name: "lowrank-lie", rank: 5 }, { time: { end: 1, steps: 64, snapshots: 4 } });
   decaying.equation.gamma = -12;
-  const problems = { decaying, box, full: lopsided({ name: "full-strang" }), blow: BLOW_UP };
+  const line = { ...GROWING, initial: "exp(i * cos(pi * x))", time: { ...GROWING.time, snapshots: 4 } };
+  const problems = { decaying, box, line, full: lopsided({ name: "full-strang" }), blow: BLOW_UP };
   for (const [name, problem] of Object.entries(problems))
     writeFileSync(join(cwd, `${name}.json`), JSON.stringify(problem));
-  for (const line of ["decaying.json --factors", "full.json --out full.mat", "box.json"])
+  for (const line of ["decaying.json --factors", "full.json --out full.mat", "box.json", "line.json"])
     expect(fgle(`solve ${line}`).status).toBe(0);
 });
 
@@ -78,6 +80,20 @@ describe("fgle plot", () => {
   test("takes the nearest snapshot, and says so", () => {
     expect(fgle("plot decaying.npz --only modulus --format svg --time 0.3").stderr).toContain("nearest is at t = 0.25");
     expect(texts(read("decaying-modulus.svg").toString())).toContain("Modulus at t = 0.25");
+  });
+
+  test("draws a result with one axis, with its series and its error", () => {
+    const { status, stdout } = fgle("plot line.npz --format svg");
+    const names = ["profiles", "space-time", "modulus", "phase", "history", "series", "error"];
+    const stills = names.map((name) => `line-${name}.svg`);
+    expect([status, stdout.trim().split("\n")]).toEqual([0, [...stills, "line-animation.gif"]]);
+    const gif = read("line-animation.gif");
+    expect(gifFrames(gif)).toEqual(Array(5).fill([gif.readUInt16LE(6), gif.readUInt16LE(8)]));
+
+    expect(fgle("plot line.npz --format svg --only profiles --series status --time -0.5").stderr).toBe("");
+    const [profiles, series] = ["profiles", "series"].map((name) => texts(read(`line-${name}.svg`).toString()));
+    expect(new Set(profiles.filter((text) => text.startsWith("t = ")))).toEqual(new Set(["t = −0.5"]));
+    expect([series.includes("status"), series.includes("peak")]).toEqual([true, false]);
   });
 
   test("slices a 3D result where it is asked to", () => {
@@ -146,6 +162,9 @@ test.each([
   ["plot full.mat --out refused.png", "names a folder"],
   ["plot full.mat --out full.json", "Cannot make the folder full.json"],
   ["plot full.mat --slice 0,0,0", "is 2D"],
+  ["plot line.npz --slice 0,0,0", "is 1D"],
+  ["plot line.npz --series width", "Choose from norm, peak, energy and status"],
+  ["plot box.npz --only space-time", "is for one axis"],
   ["plot box.npz --slice 0,0,9 --out refused", "a point of the domain"],
   ["converge full.json --values 4,,8", "is not a number"],
   ["converge full.json --vary rank", "no rank to vary"],

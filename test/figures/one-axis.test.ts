@@ -48,7 +48,7 @@ describe("lines", () => {
 
   test("a peak and a dip of one point among a million are drawn, in a small file", () => {
     const n = 2 ** 20;
-    const u = (x) => (x === 300_001 ? 5 : x === 700_001 ? 0 : 2 + Math.sin(x * x));
+    const u = (x) => (x === 300_001 ? 5 : x === 700_001 ? 0 : 1 + (x % 3));
     const view = lineView(u, [0], { domain: [0, n], intervals: n });
     view.result.snapshots.push({ ...view.snapshot, time: 1 });
     const svg = STILLS.modulus(view);

@@ -39,6 +39,7 @@ async function frameTexts(result) {
 test.each([
   ["dirichlet", [1, 1, 1, 2, 2, 3, 3, 3]],
   ["periodic", [0, 1, 1, 2, 2, 3, 3, 0]],
+  ["neumann", [0.5, 0.5, 1.5, 1.5, 2.5, 2.5, 3.5, 3.5]],
 ])("on a %s grid each cell shows the nearest unknown", async (boundary, nodes) => {
   const result = await growing("(1 + x) * exp(0.1i * y)", {
     domain: [
@@ -51,7 +52,17 @@ test.each([
   const [plane] = await planesOf(result.snapshots[0], result.problem.grid, 100);
   expect(plane.shape).toEqual([8, 6]);
   expect([...plane.modulus.filter((_, k) => k % 6 === 0)]).toEqual(nodes.map((x) => expect.closeTo(1 + x, 12)));
-  expect(plane.phase[3]).toBeCloseTo(0.2, 12);
+  expect(plane.phase[3]).toBeCloseTo(boundary === "neumann" ? 0.15 : 0.2, 12);
+});
+
+test("with a boundary for each axis, a slice lies at an unknown of its own axis", async () => {
+  const domain = [0, 0, 0].map(() => [0, 4]);
+  const grid = { domain, intervals: 4, boundary: ["neumann", "dirichlet", "periodic"] };
+  const result = await growing("1 + x + 10 * y + 100 * z", grid);
+  const planes = await planesOf(result.snapshots[0], result.problem.grid, 100, [4, 4, 4]);
+  expect(planes.map(({ cut }) => cut.at)).toEqual([0, 3, 3.5]);
+  // The cell at the lowest corner shows x = 0.5, y = 1 and z = 0, unless the cut says otherwise.
+  expect(planes.map(({ modulus }) => modulus[0])).toEqual([11.5, 31.5, 14.5]);
 });
 
 test("a grid of 17 billion points is drawn from its factors", async () => {
