@@ -18,14 +18,13 @@ export interface Formulas extends Terms<Formula> {
 const compiled = new WeakMap<ResolvedProblem, Formulas>();
 
 function initialFormula(problem: ResolvedProblem, scope: Scope, variables: Variable[]): Formula | undefined {
-  const { initial, equation, exact, observe, time } = problem;
+  const { initial, equation, exact, time } = problem;
   const text = "expression" in initial ? initial.expression : undefined;
   if (text === undefined) return undefined;
   const hasArray = !isFormula(initial);
   // Where no other key has a t or a u, stored problems mean a parameter by those names, even one named T or U.
-  const isAlone = [time.start, exact, observe, ...TERMS.map((term) => equation[term])].every(
-    (key) => key === undefined,
-  );
+  // `observe` does not count: a study leaves it out, and must still start from the same values.
+  const isAlone = [time.start, exact, ...TERMS.map((term) => equation[term])].every((key) => key === undefined);
   const key = "initial.expression";
   const formula = scope.formula(
     { key, text },

@@ -101,6 +101,10 @@ describe("names", () => {
     expect(realParts(onLine({ parameters: { T: 7 }, initial: "t + 10 * T", time: { start: -2 } }))[0]).toBe(68);
   });
 
+  test("observing a solution does not change what t in initial means", () => {
+    expect(realParts(onLine({ parameters: { T: 7 }, initial: "t", observe: { mass: "abs(u)^2" } }))[0]).toBe(7);
+  });
+
   test("a parameter u may stand in a formula that has no variable u", () => {
     expect(warningsOf({ parameters: { u: 1 }, equation: { potential: "u * x" } })).toEqual([]);
   });

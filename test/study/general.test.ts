@@ -130,6 +130,13 @@ test("the runs record no series, and a parameter that only observe uses gets no 
   expect(study.warnings).toEqual([]);
 });
 
+test("the runs start as the problem does, where t in initial may mean a parameter T", async () => {
+  const problem = { ...HEAT, exact: undefined, parameters: { T: 2 }, initial: "(1 + t) * sin(x)", observe: { m: "x" } };
+  problem.time = { end: 1, steps: 8 };
+  const { runs } = await runsOf(problem, {});
+  expect((await solve(runs[0])).norm).toBeCloseTo((await solve(problem)).norm, 12);
+});
+
 test("a study in rank does not advise a method that would refuse the problem", async () => {
   await expect(converge(DRIVEN, { vary: "rank" })).rejects.toThrow(/no rank to vary\. Vary the tolerance/);
 });
