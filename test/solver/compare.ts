@@ -12,7 +12,10 @@ export function distance(actual, expected) {
 
 export const finalValues = async (result) => (await gridValues(result.snapshots.at(-1))).data;
 
-/** f on the result's 2D grid, with real and imaginary parts in turn. */
-export const sampled = ({ coordinates: [xs, ys] }, f) => [...xs].flatMap((x) => [...ys].flatMap((y) => f(x, y)));
+const pointsOf = ([first, ...rest]) =>
+  first ? [...first].flatMap((x) => pointsOf(rest).map((point) => [x, ...point])) : [[]];
+
+/** f on the result's grid, with real and imaginary parts in turn. */
+export const sampled = ({ coordinates }, f) => pointsOf(coordinates).flatMap((point) => f(...point));
 
 export const polar = (modulus, phase) => [modulus * Math.cos(phase), modulus * Math.sin(phase)];
