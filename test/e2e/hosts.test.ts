@@ -120,6 +120,12 @@ test("the manual's formula has the library's values", async () => {
   expect(values).toEqual(wave.map((value, k) => expect.closeTo(value + 0.01 * noise[k], 14)));
 });
 
+test("the manual's packet, stated in records, swings to the other side of its trap", () => {
+  const { shell, write } = checkout();
+  write("host.mjs", codeBlocks("wasm.md", "js").join("\n"));
+  expect(JSON.parse(shell("node host.mjs").stdout.split("\n")[2])).toBeCloseTo(-3, 7);
+});
+
 test("in wabt's interpreter, a formula has the library's values, and a damaged one is refused", async () => {
   const { shell, path } = checkout();
   const [commands] = codeBlocks("wasm.md", "sh");

@@ -63,8 +63,12 @@ test("the manual has the header's functions, codes and settings", () => {
   for (const { name, parameters } of FUNCTIONS) {
     expect(manual).toContain(`| \`${name}(${parameters.map(({ name }) => name).join(", ")})\` |`);
   }
-  for (const [name, code] of Object.entries({ ...enumeration("status"), ...enumeration("quantity") })) {
+  const entries = (...kinds) => kinds.flatMap((kind) => Object.entries(enumeration(kind)));
+  for (const [name, code] of entries("status", "quantity", "tag")) {
     expect(manual).toContain(`| ${code} | \`FGLE_${name}\` |`);
+  }
+  for (const [name, code] of entries("boundary", "operator", "symbol")) {
+    expect(manual).toContain(` ${code} \`FGLE_${name}\``);
   }
   for (const [name, { code }] of Object.entries(METHODS)) expect(manual).toContain(`${code} \`${name}\``);
   const documented = [...manual.matchAll(/^\| (\d+)(?:–\d+)? \| (`[a-z`, ]+) \|/gm)].flatMap(([, first, names]) =>
