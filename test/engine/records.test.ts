@@ -1,46 +1,11 @@
 // The general equation through the module's C interface, with programs that are written by hand.
 import { describe, expect, test } from "vitest";
-import { C, RawModule, relativeDistance } from "./raw-module.js";
-
-const number = (value) => [C.OP_NUMBER, value];
-const symbol = (name) => [C.OP_VARIABLE, C[`SYMBOL_${name}`]];
-const op = (name, ...operands) => [...operands.flat(), C[`OP_${name}`], 0];
-const [X, Y, T, U, DU] = ["X", "Y", "T", "U", "DU"].map(symbol);
-
-const record = (tag, values) => [C[`TAG_${tag}`], [values].flat().length, ...[values].flat()];
-const pack = ({ AXES, ...others }) => [
-  ...AXES.flatMap((axis) => record("AXIS", axis)),
-  ...Object.entries(others).flatMap(([tag, values]) => record(tag, values)),
-];
+import { C, relativeDistance } from "./raw-module.js";
+import { DU, Host, number, op, pack, record, T, U, X, Y } from "./record-host.js";
 
 const ADAPTIVE = { METHOD: C.ADAPTIVE, TOLERANCE: 1e-10, END: 0.5 };
 const centres = (count, length) => Array.from({ length: count }, (_, i) => ((i + 0.5) * length) / count);
 const complex = (values) => values.flatMap((value) => [value, 0]);
-
-class Host extends RawModule {
-  createFrom(doubles) {
-    return this.exports.fgle_create_from(this.put(doubles), doubles.length);
-  }
-
-  begin(problem, values) {
-    const solver = this.createFrom(pack(problem));
-    return [solver, this.exports.fgle_set_values(solver, this.put(values))];
-  }
-
-  solve(problem, values) {
-    const [solver, status] = this.begin(problem, values);
-    expect([status, this.exports.fgle_advance(solver, problem.END, 0)]).toEqual([C.OK, C.OK]);
-    return solver;
-  }
-
-  observe(call, count, solver, program) {
-    return this.read(count, (out) => this.exports[call](solver, this.put(program), program.length / 2, out));
-  }
-
-  place(solver) {
-    return this.read(8, (out) => this.exports.fgle_locate(solver, out));
-  }
-}
 
 describe("between Neumann walls on (0, 3)", () => {
   const k = (2 * Math.PI) / 3;
