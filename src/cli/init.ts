@@ -22,7 +22,8 @@ function readExamples(): Map<string, string> {
 export async function writeExample(example: string | undefined, flags: InitFlags): Promise<void> {
   const examples = readExamples();
   if (flags.list) {
-    for (const [name, text] of examples) console.log(`${name.padEnd(12)}${text.split("\n")[0].replace(/^# /, "")}`);
+    const width = Math.max(...[...examples.keys()].map((name) => name.length)) + 2;
+    for (const [name, text] of examples) console.log(`${name.padEnd(width)}${text.split("\n")[0].replace(/^# /, "")}`);
     return;
   }
 

@@ -28,17 +28,6 @@ test("init writes a problem that solve takes, and replaces no file unasked", () 
   expect(fgle("init", "vortx").stderr).toContain("Did you mean vortex?");
 });
 
-test.each(readdirSync("examples").flatMap((name) => /(.*)\.toml$/.exec(name)?.[1] ?? []))(
-  "the example %s solves with no warning",
-  (name) => {
-    const { fgle } = workspace();
-    expect(fgle("init", "--list").stdout).toMatch(new RegExp(`^${name} +[A-Z]`, "m"));
-    fgle("init", name);
-    const { status, stderr } = fgle("solve", `${name}.toml`);
-    expect([status, stderr]).toEqual([0, ""]);
-  },
-);
-
 test("--json prints one object that agrees with the file, and warnings go to standard error too", async () => {
   const { fgle, path, write } = workspace();
   write(

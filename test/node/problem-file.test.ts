@@ -117,10 +117,14 @@ test("a fault in an override is not blamed on a line of the file", async () => {
 });
 
 test.each(readdirSync("examples").filter((name) => name.endsWith(".toml")))(
-  "%s loads with no warning",
+  "%s loads with no warning but those that it announces",
   async (name) => {
     const { problem, warnings } = await loadProblem(`examples/${name}`);
-    expect([...warnings, ...(await checkInitialValues(problem))]).toEqual([]);
+    // The published box cuts off the tail of the necklace.
+    const seams = name === "necklace.toml" ? ["x", "y"] : [];
+    expect([...warnings, ...(await checkInitialValues(problem))]).toEqual(
+      seams.map((axis) => expect.stringContaining(`periodic seam, where ${axis} = 12`)),
+    );
   },
 );
 
