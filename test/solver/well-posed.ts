@@ -4,7 +4,7 @@ import { solve } from "../../src/index.js";
 import { distance, finalValues } from "./compare.js";
 import { between, on, problem } from "./gallery.js";
 
-const powerOfTen = (low, high) => between(low, high).map((exponent) => 10 ** exponent);
+export const powerOfTen = (low, high) => between(low, high).map((exponent) => 10 ** exponent);
 const sometimes = (usual, unusual) => fc.oneof(fc.constant(usual), unusual);
 const zero = fc.constant(0);
 
@@ -73,9 +73,10 @@ function relativeDistance(actual, expected) {
  * The counts are odd, so that they share no resonance. Undefined if `mostSteps` are not enough.
  */
 async function reference(each, mostSteps) {
+  const { start, end } = each.time;
   let [coarse, earlier] = [];
   for (let steps = 257; steps <= mostSteps; steps = 2 * steps - 1) {
-    const result = await solve({ ...each, method: { name: "full-strang" }, time: { end: each.time.end, steps } });
+    const result = await solve({ ...each, method: { name: "full-strang" }, time: { start, end, steps } });
     const values = await finalValues(result);
     if (coarse) {
       const weight = 1 / ((steps / coarse.steps) ** 2 - 1);
@@ -99,16 +100,22 @@ async function hasPlainAnswer(each, mostSteps) {
   return true;
 }
 
-/** `wrong` and `refused` are faults. A solution that has decayed to rounding is judged against its start. */
-export async function verdictOn(each, mostSteps) {
+/**
+ * `wrong` and `refused` are faults. A solution that has decayed to rounding is judged against its start.
+ * The `answer` gives the final values. By default they are those of plain steps.
+ */
+export async function verdictOn(each, mostSteps, answer = () => reference(each, mostSteps)) {
   const outcome = await solve(each).catch((error) => error);
   if (outcome instanceof Error) {
     if (!outcome.result) throw outcome;
     const missed = outcome.result.snapshots.find(({ errorEstimate }) => errorEstimate > each.method.tolerance);
-    const isGood = await hasPlainAnswer({ ...each, time: { end: missed.time } }, mostSteps);
+    const isGood = await hasPlainAnswer(
+      { ...each, time: { ...each.time, end: missed?.time ?? each.time.end } },
+      mostSteps,
+    );
     return { verdict: isGood ? "refused" : "out of reach", detail: outcome.message };
   }
-  const expected = await reference(each, mostSteps);
+  const expected = await answer();
   const values = await finalValues(outcome);
   if (outcome.warnings.some((warning) => warning.includes("has decayed"))) {
     const share = outcome.norm / outcome.snapshots[0].norm;
