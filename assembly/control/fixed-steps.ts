@@ -37,7 +37,7 @@ export class FixedSteps extends Control {
     let status = this.step();
     if (status == Status.Ok) {
       this.time = this.problem.timeAfter(++this.steps);
-      this.resolution.afterStep(this.state.field, this.time, this.steps);
+      this.resolution.afterStep(this.state.field, this.time, this.steps, this.initialNorm);
       if (this.steps < this.problem.stepsTo(target)) return Status.More;
     }
     const finishing = this.finish();
@@ -117,7 +117,7 @@ export class FixedSteps extends Control {
   private review(): void {
     const u = this.state.field;
     flushToZero(u, u.norm(), this.initialNorm);
-    this.resolution.look(u, this.time, this.steps);
+    this.resolution.look(u, this.time, this.steps, this.initialNorm);
     const size = u.norm();
     const demand = this.demandSoFar(size);
     const tolerable = stepsAreTolerable(this.problem, this.scheme, demand);

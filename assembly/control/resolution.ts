@@ -9,6 +9,8 @@ const ORDER = 8;
 const ROUGH: f64 = 0.015;
 /** It must also have become this much rougher than it was, since rough initial values get their own warning. */
 const GROWTH: f64 = 4;
+/** What is left below this share of an earlier norm may be mostly rounding, which is rough on any grid. */
+const FAINT: f64 = 1e-12;
 
 /** Notices when the solution of a run becomes finer than the grid, as a collapsing beam does. */
 @final
@@ -29,17 +31,17 @@ export class ResolutionMonitor {
   restart(u: Field): void {
     this.unresolvedTime = 0;
     for (let axis = 0; axis < this.axes.length; axis++) this.smoothest[axis] = 1;
-    this.look(u, 0, 0);
+    this.look(u, 0, 0, 0);
   }
 
   /** Looks at the state after some of the steps, often enough to give the time to about a tenth. */
-  afterStep(u: Field, time: f64, steps: f64): void {
-    if (steps >= this.nextStep) this.look(u, time, steps);
+  afterStep(u: Field, time: f64, steps: f64, earlierNorm: f64): void {
+    if (steps >= this.nextStep) this.look(u, time, steps, earlierNorm);
   }
 
-  look(u: Field, time: f64, steps: f64): void {
+  look(u: Field, time: f64, steps: f64, earlierNorm: f64): void {
     this.nextStep = steps + min(max(steps / 8, 4), 64);
-    if (this.unresolvedTime > 0 || !(u.norm() > 1e-280)) return;
+    if (this.unresolvedTime > 0 || !(u.norm() > max(FAINT * earlierNorm, 1e-280))) return;
     const lines = new Lines(u);
     for (let axis = 0; axis < this.axes.length; axis++) {
       if (this.axes[axis].size <= ORDER) continue;

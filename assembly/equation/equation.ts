@@ -11,6 +11,7 @@ import { LinearPart } from "./linear/linear-part";
 import { Reaction } from "./reaction/reaction";
 import { Arguments } from "./terms/arguments";
 import { Place } from "./terms/place";
+import { hasMovingJumps } from "./terms/structure";
 import { shapeOf, Term } from "./terms/term";
 import { Timeline } from "./terms/timeline";
 
@@ -72,6 +73,10 @@ export class Equation {
 
   get hasFormulas(): bool {
     return this.source != null || this.reaction.hasFormulas;
+  }
+
+  get hasMovingJumps(): bool {
+    return this.reaction.hasMovingJumps || (this.source != null && hasMovingJumps(this.source!.formula));
   }
 
   /** Whether the coefficients let a solution that starts real stay real. Formulas may still make it complex. */

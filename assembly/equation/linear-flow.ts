@@ -1,5 +1,6 @@
 import { Compression } from "../fields/compression";
 import { Field } from "../fields/field";
+import { SMALLEST_NORM } from "../fields/underflow";
 import { addScaled } from "../linalg/blas";
 import { Status } from "../runtime/status";
 import { Equation } from "./equation";
@@ -10,8 +11,8 @@ import { Isotropic } from "./linear/isotropic";
 import { StepLengths } from "./linear/propagators";
 import { Forcing, StepPlan } from "./source/forcing";
 import { SampledForcing } from "./source/sampled";
-import { SeparatedForcing } from "./source/separated";
-import { separate } from "./terms/structure";
+import { areModerate, SeparatedForcing } from "./source/separated";
+import { separate } from "./terms/products";
 
 /** Where τ varies, a very short one serves only part of the run. */
 const MOST_USES: f64 = 2048;
@@ -55,6 +56,7 @@ export class LinearFlow extends Flow {
     this.obstacle = added == null ? Status.NotFinite : Status.Ok;
     if (added == null) return null;
     const moved = this.free.apply(u, tau, this.uses(tau), compression).orthonormalize();
+    if (added.norm() < SMALLEST_NORM) return moved;
     if (moved.factored) return compression.withinLimit(compression.span([moved, added]).sum([1, 1]));
     addScaled(moved.core.entries, 1, 0, added.expanded().core.entries);
     return moved;
@@ -64,6 +66,7 @@ export class LinearFlow extends Flow {
 function forcingOf(equation: Equation, free: FreeFlow, plan: StepPlan, compression: Compression): Forcing | null {
   if (equation.source == null) return null;
   const products = separate(equation.source!.formula);
-  if (products == null) return new SampledForcing(equation, free, plan, compression);
+  if (products == null || !areModerate(products, equation))
+    return new SampledForcing(equation, free, plan, compression);
   return new SeparatedForcing(equation, free, plan, compression, products);
 }

@@ -57,10 +57,10 @@ export class Span {
       const common = commonBasis(fields, axis, tolerance);
       bases[axis] = common.basis;
       loss = Math.hypot(loss, common.loss);
-      for (let first = 0, count = 0; first < fields.length; first += count) {
+      for (let first = 0; first < fields.length;) {
         const change = innerProduct(common.basis, fields[first].bases[axis]);
-        count = sharingBases(fields, first);
-        for (let k = first; k < first + count; k++) cores[k] = cores[k].times(axis, change);
+        const end = first + sharingBases(fields, first);
+        for (; first < end; first++) cores[first] = cores[first].times(axis, change);
       }
     }
     this.bases = bases;

@@ -2,7 +2,7 @@
 import { Field } from "./field";
 
 /** Below this norm, values are about to lose their digits, and rounding would then keep them from ever reaching 0. */
-const SMALLEST_NORM: f64 = 1e-305;
+export const SMALLEST_NORM: f64 = 1e-305;
 
 /** Sets u to 0 if its norm `size` has fallen that far from an `earlier` one. */
 export function flushToZero(u: Field, size: f64, earlier: f64): void {

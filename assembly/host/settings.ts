@@ -7,7 +7,7 @@ import { CubicReaction } from "../equation/reaction/cubic";
 import { FormulaReaction } from "../equation/reaction/formula";
 import { WithPotential } from "../equation/reaction/potential";
 import { Reaction } from "../equation/reaction/reaction";
-import { Extremes } from "../equation/terms/extremes";
+import { Extremes, lookForInfinities } from "../equation/terms/extremes";
 import { Place } from "../equation/terms/place";
 import { STATE, TIME } from "../equation/terms/symbols";
 import { Term } from "../equation/terms/term";
@@ -154,8 +154,7 @@ export class Settings {
     const cubic = new CubicReaction(records.number(Tag.Kappa), records.number(Tag.Xi), records.number(Tag.Gamma));
     let reaction: Reaction = cubic;
     if (formula != null) reaction = new FormulaReaction(cubic, formula, timeline);
-    // Finding the extremes of a term also notes the place where it is not finite, if there is one.
-    if (source != null) new Extremes(source, timeline);
+    if (source != null) lookForInfinities(source, timeline);
     if (potential != null) reaction = new WithPotential(reaction, potential, new Extremes(potential, timeline));
     return new Equation(axes, new LinearPart(terms, this.isIsotropic), reaction, source, timeline, place);
   }

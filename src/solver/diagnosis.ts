@@ -92,7 +92,7 @@ const CAUSES: Record<number, string> = {
 };
 
 function missedTolerance({ problem, snapshots, errorEstimate }: Result, stepper: Stepper): string {
-  const { method, time } = problem;
+  const { equation, method, time } = problem;
   const tolerance = method.tolerance!;
   const cause = stepper.get("cause");
   const reached = errorEstimate!;
@@ -107,7 +107,12 @@ function missedTolerance({ problem, snapshots, errorEstimate }: Result, stepper:
     cause === Cause.sensitivity && !time.steps && reached > 0.1
       ? ' If the solution is chaotic and only its statistics matter, use method.name = "full-strang" with time.steps.'
       : "";
-  return `The tolerance ${tolerance.toExponential()} is out of reach${held}. ${CAUSES[cause]} The best result has an estimated error of ${showError(reached)}. Try ${remedies.join(", or ")}.${chaos}`;
+  const hasFormulas = (equation.potential ?? equation.reaction ?? equation.source) !== undefined;
+  const jumps =
+    cause === Cause.work && hasFormulas
+      ? " If a formula jumps as u changes, or has an edge that moves, smooth it with tanh."
+      : "";
+  return `The tolerance ${tolerance.toExponential()} is out of reach${held}. ${CAUSES[cause]} The best result has an estimated error of ${showError(reached)}. Try ${remedies.join(", or ")}.${chaos}${jumps}`;
 }
 
 /** For a run whose snapshots all meet the tolerance. */
@@ -131,7 +136,11 @@ export function failureMessage(
     return `The solution blows up ${when} A long step can also cause this, by holding back diffusion: the adaptive method without time.steps will tell.`;
   }
   if (problem.time.steps === undefined) {
-    return `The solution changes too fast to follow to the end. ${last} Choose an earlier time.end, or smaller initial values.`;
+    const rough =
+      problem.equation.reaction === undefined
+        ? ""
+        : " A reaction that jumps or has an infinite slope, as sign(u) and sqrt(abs(u)) do at 0, causes this too: smooth it.";
+    return `The solution changes too fast to follow to the end. ${last} Choose an earlier time.end, or smaller initial values.${rough}`;
   }
   return `The step is too long for the reaction, and ${problem.method.name} would be unstable. ${last} ${adviseSteps(stepper)}`;
 }

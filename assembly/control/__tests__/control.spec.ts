@@ -96,12 +96,12 @@ describe("the resolution monitor", () => {
   test("notes when a smooth solution first becomes rough, and not one that began so", () => {
     const monitor = new ResolutionMonitor(onTorus(SIZE, 1, 0, 0, 0, 0).axes);
     monitor.restart(onGrid(wave(1)));
-    monitor.look(onGrid(wave(2)), 1, 1);
-    monitor.look(onGrid(wave(7)), 2, 2);
-    monitor.look(onGrid(wave(8)), 3, 3);
+    monitor.look(onGrid(wave(2)), 1, 1, 0);
+    monitor.look(onGrid(wave(7)), 2, 2, 0);
+    monitor.look(onGrid(wave(8)), 3, 3, 0);
     expect(monitor.unresolvedTime).toBe(2);
     monitor.restart(onGrid(wave(7)));
-    monitor.look(onGrid(wave(8)), 1, 1);
+    monitor.look(onGrid(wave(8)), 1, 1, 0);
     expect(monitor.unresolvedTime).toBe(0);
   });
 });

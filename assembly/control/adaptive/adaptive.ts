@@ -84,7 +84,7 @@ export abstract class Adaptive extends Control {
     if (isFinest && each.run.steps == 0) this.resolution.restart(each.run.field);
     const obstacle = each.step();
     if (obstacle != Status.Ok) return this.retryAfter(each, obstacle) ? Status.More : this.abandon(each.run, obstacle);
-    if (isFinest) this.resolution.afterStep(each.run.field, each.run.time, each.run.steps);
+    if (isFinest) this.resolution.afterStep(each.run.field, each.run.time, each.run.steps, each.run.norms.largest);
     if (each.hasArrived && this.report.cause == Cause.None) this.runs.cutFinerIfOverspent(each);
     return Status.More;
   }
@@ -139,6 +139,7 @@ export abstract class Adaptive extends Control {
     options.resolvingRunFlops = (runFlops * this.mesh.longestStep()) / finest.parts / this.equation.resonantStep;
     options.canUseFullGrid = this.setup.gridFits && !this.setup.isOnGrid;
     options.hasGivenUp = this.hasGivenUp;
+    options.hasMovingJumps = this.equation.hasMovingJumps;
     return options;
   }
 
@@ -146,8 +147,9 @@ export abstract class Adaptive extends Control {
   protected deliver(best: Estimate, status: Status): Status {
     this.isDelivered = true;
     this.time = this.horizon;
-    this.steps = this.runs.finest.run.steps;
-    this.resolution.look(this.runs.finest.run.field, this.time, this.steps);
+    const finest = this.runs.finest.run;
+    this.steps = finest.steps;
+    this.resolution.look(finest.field, this.time, this.steps, finest.norms.largest);
     this.keep(best.field, best.budget.total);
     return status;
   }

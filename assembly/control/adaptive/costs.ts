@@ -8,7 +8,6 @@ const MEMORY: f64 = 3.6e9;
 /** The runs, the pilot's trials, the initial values, the result and the workspace. */
 const GRIDS_KEPT: f64 = 16;
 const COLUMNS_KEPT_PER_RANK: f64 = 32;
-const REACTION_FLOPS: f64 = 150;
 /** What a step costs however small the grid is. */
 const OVERHEAD_FLOPS: f64 = 1e5;
 const MANY_STEPS: f64 = 262144;
@@ -23,7 +22,7 @@ export function gridFits(problem: Problem): bool {
 }
 
 function gridStepFlops(problem: Problem): f64 {
-  let flops = REACTION_FLOPS;
+  let flops = problem.equation.reaction.flops;
   for (let axis = 0; axis < problem.equation.shape.length; axis++)
     flops += flowFlops(problem, axis) / problem.equation.shape[axis];
   return OVERHEAD_FLOPS + flops * pointCount(problem.equation.shape);
@@ -36,7 +35,8 @@ function factoredStepFlops(problem: Problem, rank: f64): f64 {
   for (let axis = 0; axis < axes; axis++) {
     const r = min(rank, problem.equation.shape[axis]);
     flops +=
-      r * flowFlops(problem, axis) + problem.equation.shape[axis] * (50 * r * r + fibres * (REACTION_FLOPS + 16 * r));
+      r * flowFlops(problem, axis) +
+      problem.equation.shape[axis] * (50 * r * r + fibres * (problem.equation.reaction.flops + 16 * r));
   }
   return flops;
 }

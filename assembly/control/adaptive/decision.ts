@@ -50,6 +50,8 @@ export class Options {
   canUseFullGrid: bool = false;
   /** An earlier result has missed the tolerance, so later ones are not refined. */
   hasGivenUp: bool = false;
+  /** The equation itself explains slow convergence, so there is no recovery to wait for. */
+  hasMovingJumps: bool = false;
 }
 
 /** What the earlier refinements for this result have shown. */
@@ -160,6 +162,7 @@ function needsSharperAmplification(budget: Budget, goal: f64, history: History, 
 /** The flops that a finer run may cost. The likelier it is to help, the more. */
 function worthOfFinerRun(budget: Budget, goal: f64, history: History, options: Options): f64 {
   const isStalled = hasStalled(budget, goal, history);
+  if (options.hasMovingJumps && isSlow(budget, goal) && history.slowRuns >= 1) return QUICK_RUN;
   let worth: f64;
   if (irreducibleError(budget) <= goal) worth = isStalled ? LONGEST_RUN : Infinity;
   else {

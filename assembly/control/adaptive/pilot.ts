@@ -35,6 +35,7 @@ const IMMINENT_SHARE: f64 = 1e-6;
 const UNOPPOSED_SHARE: f64 = 0.01;
 /** A pilot that is stuck within this many steps of a blow-up is stuck because of it. */
 const STEPS_TO_BLOW_UP: f64 = 1e3;
+const MOST_FAILURES: f64 = 24;
 /** A solution that is below this share of what the source will add need not be followed closely. It may start at 0. */
 const SOURCE_SHARE: f64 = 1e-3;
 /** In a steady state, the solution must change by less than this in the rest of the interval. */
@@ -60,6 +61,8 @@ export class Pilot {
   /** The fraction of the interval that is done. */
   private done: f64 = 1;
   private halvings: i32 = 0;
+  /** The steps of this attempt over which the reaction could not be integrated. */
+  private failures: f64 = 0;
   /** 1, or `SECOND_ATTEMPT`. */
   private caution: f64 = 1;
   /** The mesh as it was at the launch. */
@@ -111,7 +114,7 @@ export class Pilot {
 
   private attempt(u: Field, time: f64, caution: f64): void {
     this.caution = caution;
-    this.done = this.steps = 0;
+    this.done = this.steps = this.failures = 0;
     this.steadyState.reset();
     this.run.restart(u, 0, time, this.accuracy);
     if (time == 0) this.run.compress();
@@ -128,11 +131,15 @@ export class Pilot {
     if (this.isBlowingUp) return Status.BlowUp;
     if (this.isStuck) return this.whyStuck();
     const error = this.localError(this.tau);
-    // A reaction that cannot be integrated over a far shorter step either is not smooth, and halving would only be slow.
-    if (isNaN(error) && this.obstacleOver(this.tau / STEPS_TO_BLOW_UP) == Status.Unstable) return Status.Unstable;
+    if (isNaN(error) && this.isReactionRough()) return Status.Unstable;
     if (error <= 1) this.accept(error);
     else this.halvings++;
     return Status.More;
+  }
+
+  /** After the reaction could not be integrated: whether that is because it is not smooth, so that halving would only be slow. */
+  private isReactionRough(): bool {
+    return ++this.failures > MOST_FAILURES || this.obstacleOver(this.tau / STEPS_TO_BLOW_UP) == Status.Unstable;
   }
 
   /** The reaction alone would blow up very soon, and the linear flow is too slow to avert it. */
@@ -230,7 +237,10 @@ export class Pilot {
     this.steadyState.transfer(archive);
     this.steps = archive.number(this.steps);
     this.interval = archive.number(this.interval);
-    if (this.setup.problem.equation.source != null) this.leastNorm = archive.number(this.leastNorm);
+    if (this.setup.problem.equation.hasFormulas) {
+      this.leastNorm = archive.number(this.leastNorm);
+      this.failures = archive.number(this.failures);
+    }
     this.halvings = archive.integer(this.halvings, 0, MAX_HALVINGS + 1);
     this.caution = archive.integer(<i32>this.caution, 1, <i32>SECOND_ATTEMPT);
     this.earlierLength = archive.integer(this.earlierLength, 0, this.mesh.length);

@@ -11,7 +11,7 @@ import { Status } from "../../runtime/status";
 import { Arguments } from "../terms/arguments";
 import { trialGrid } from "../terms/extremes";
 import { Features } from "../terms/features";
-import { commutesWithPhase } from "../terms/structure";
+import { commutesWithPhase, hasMovingJumps } from "../terms/structure";
 import { PLACE, TIME } from "../terms/symbols";
 import { Term } from "../terms/term";
 import { Timeline } from "../terms/timeline";
@@ -27,6 +27,10 @@ import { levelOf, peakAt, Response } from "./response";
 const FLOOR_SHARE: f64 = 0.01;
 const FITS_KEPT = 16;
 const MOST_PIECES = 4096;
+/** Typical of an integrated flow: how often it evaluates the formula if that is smooth, and if it jumps. */
+const EVALUATIONS: f64 = 20;
+const EVALUATIONS_AT_JUMP: f64 = 500;
+const FLOPS_PER_INSTRUCTION: f64 = 10;
 
 /** Integrates the values of each tile in place. */
 class Tiles extends Task {
@@ -163,6 +167,17 @@ export class FormulaReaction extends Reaction {
       release(top);
     }
     return isFinite;
+  }
+
+  get flops(): f64 {
+    const formula = this.term.formula;
+    if (this.hasMovingJumps) return EVALUATIONS_AT_JUMP * FLOPS_PER_INSTRUCTION * formula.length;
+    const isFitted = !formula.reads(PLACE) && (this.hasPhaseSymmetry || this.keepsReal);
+    return isFitted ? super.flops : EVALUATIONS * FLOPS_PER_INSTRUCTION * formula.length;
+  }
+
+  get hasMovingJumps(): bool {
+    return hasMovingJumps(this.term.formula);
   }
 
   landmarks(t: f64): Landmarks | null {

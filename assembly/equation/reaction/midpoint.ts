@@ -12,7 +12,7 @@ const ACCURACY: f64 = 1e-14;
 /** Row k of the tableau takes 2(k + 1) midpoint steps, and gives that order. */
 const ROWS = 7;
 /** A reaction that needs more steps than this is too stiff for its τ, or chatters at a jump. */
-const MOST_STEPS = 5000;
+const MOST_STEPS = 1000;
 
 function largest(u: Matrix): f64 {
   const peak = peakAbs2(u);

@@ -10,6 +10,7 @@ import { Status } from "../../runtime/status";
 import { Arguments } from "../terms/arguments";
 import { Extremes } from "../terms/extremes";
 import { Features } from "../terms/features";
+import { hasMovingJumps } from "../terms/structure";
 import { PLACE, TIME } from "../terms/symbols";
 import { Term } from "../terms/term";
 import { CubicReaction } from "./cubic";
@@ -127,6 +128,14 @@ export class WithPotential extends Reaction {
     this.keptReaction = factors.reaction;
     this.keptBefore = before;
     this.keptAfter = after;
+  }
+
+  get flops(): f64 {
+    return this.inner.flops + (this.potential.formula.reads(TIME) ? super.flops : 0);
+  }
+
+  get hasMovingJumps(): bool {
+    return this.inner.hasMovingJumps || hasMovingJumps(this.potential.formula);
   }
 
   isFiniteAt(u: Field, t: f64): bool {

@@ -7,6 +7,7 @@ import { Arguments } from "../terms/arguments";
 export const LARGEST_ABS2: f64 = 1e200;
 /** Within this share of its lifetime, rounding decides whether the flow is finite. */
 const LIFETIME_MARGIN: f64 = 1e-12;
+const CLOSED_FORM_FLOPS: f64 = 150;
 
 /**
  * G(u, x, t): all of the equation that acts point by point, but for the source. A `peak` is the largest |u|² on the grid.
@@ -39,6 +40,16 @@ export abstract class Reaction {
 
   get hasFormulas(): bool {
     return true;
+  }
+
+  /** Roughly, for one point in one flow. */
+  get flops(): f64 {
+    return CLOSED_FORM_FLOPS;
+  }
+
+  /** Whether it jumps at times that differ from point to point, which makes every scheme one of first order at best. */
+  get hasMovingJumps(): bool {
+    return false;
   }
 
   /** Whether its formulas are finite for the state u at time t, as far as a look at many points tells. */

@@ -1,5 +1,6 @@
 import { Compression } from "../../fields/compression";
 import { Field } from "../../fields/field";
+import { coarseGrid } from "../../fields/scan";
 import { Span } from "../../fields/span";
 import { Subgrid } from "../../fields/subgrid";
 import { NOISE } from "../../fields/truncation";
@@ -11,7 +12,7 @@ import { Equation } from "../equation";
 import { Interval } from "../flow";
 import { FreeFlow } from "../linear/free-flow";
 import { Arguments } from "../terms/arguments";
-import { Products } from "../terms/structure";
+import { Products } from "../terms/products";
 import { Forcing, SourceAt, StepPlan } from "./forcing";
 import { NODES, Quadrature } from "./quadrature";
 
@@ -24,6 +25,36 @@ const MOST_KEPT = 32;
 const KEPT_BYTES: f64 = 2e8;
 /** Each length of a flow is needed about this often. */
 const USES: f64 = 16;
+const TRIAL_TIMES = 16;
+const LARGEST_FACTOR: f64 = 1e30;
+const MOST_CANCELLATION: f64 = 100;
+
+/**
+ * Whether the products can stand for the source. Their factors may overflow where it does not, as for exp(1000 (x − t)), or
+ * be so large that their sum cancels, as for sin(30i (x − t)).
+ */
+export function areModerate(products: Products, equation: Equation): bool {
+  const source = equation.source!;
+  const top = mark();
+  const points = coarseGrid(source.shape);
+  const times = equation.timeline.knotsBetween(0, equation.timeline.duration, TRIAL_TIMES);
+  let factors: f64 = 0;
+  let sum: f64 = 0;
+  let whole: f64 = 0;
+  for (let k = 0; k < products.count; k++) {
+    const ofTime = norm(source.withFormula(products.ofTime[k]).overTime([0], times.column));
+    const ofPlace = norm(source.withFormula(products.ofPlace[k]).evaluate(new Arguments(points, 0, 0)));
+    factors = max(factors, max(ofTime, ofPlace));
+    sum += ofTime * ofPlace;
+  }
+  for (let k = 0; k < times.count && products.count > 1; k++) {
+    const inner = mark();
+    whole = Math.hypot(whole, norm(source.probe(points, 0, times.at(k))));
+    release(inner);
+  }
+  release(top);
+  return factors < LARGEST_FACTOR && (products.count == 1 || sum <= MOST_CANCELLATION * whole);
+}
 
 /** Fields that outlast a step. Those that share their bases still do. */
 class Kept {

@@ -69,6 +69,11 @@ export class Extremes {
   }
 }
 
+/** If the term is not finite at one of the places and times that `Extremes` tries, it notes that. */
+export function lookForInfinities(term: Term, timeline: Timeline): bool {
+  return !new Extremes(term, timeline).isFinite;
+}
+
 /** Roughly the integral over time of a term's Frobenius norm. */
 export function integralOfNorm(term: Term, timeline: Timeline, from: f64, to: f64): f64 {
   const top = mark();

@@ -1,4 +1,5 @@
-// The times at which a part of a formula that depends on t alone changes from one branch to another.
+// The times at which a part of a formula changes from one branch to another.
+import { Indices } from "../../fields/subgrid";
 import { arity, Op } from "../../formula/operations";
 import { RealMatrix } from "../../linalg/matrix";
 import { mark, release } from "../../runtime/arena";
@@ -11,6 +12,10 @@ const BISECTIONS = 60;
 export function hasBranches(op: Op): bool {
   if (op == Op.Abs || op == Op.Sign || (op >= Op.Floor && op <= Op.Heaviside)) return true;
   return (op >= Op.Less && op <= Op.GreaterEqual) || (op >= Op.Min && op <= Op.Mod);
+}
+
+export function jumps(op: Op): bool {
+  return hasBranches(op) && op != Op.Abs && op != Op.Min && op != Op.Max;
 }
 
 /** A number that is constant on each branch of the operation. */
@@ -41,11 +46,11 @@ export class Switch {
     return new Switch(Op.Sign, term, null);
   }
 
-  private branches(times: RealMatrix): RealMatrix {
+  private branches(point: Indices, times: RealMatrix): RealMatrix {
     const branches = RealMatrix.create(times.rows, 1);
     const top = mark();
-    const a = this.a.overTime([0], times);
-    const b = this.b == null ? a : this.b!.overTime([0], times);
+    const a = this.a.overTime(point, times);
+    const b = this.b == null ? a : this.b!.overTime(point, times);
     for (let k = 0; k < times.rows; k++) {
       branches.set(k, 0, branchOf(this.op, a.re(k, 0), this.b == null ? 0 : b.re(k, 0)) || 0);
     }
@@ -53,9 +58,9 @@ export class Switch {
     return branches;
   }
 
-  /** One switch between each two neighbouring samples that lie on different branches, as a column. */
-  between(samples: Times): RealMatrix {
-    const sampled = this.branches(samples.column);
+  /** At one point: a switch between each two neighbouring samples that lie on different branches, as a column. */
+  between(samples: Times, point: Indices = [0]): RealMatrix {
+    const sampled = this.branches(point, samples.column);
     const low = RealMatrix.create(samples.count, 1);
     const high = RealMatrix.create(samples.count, 1);
     const lowBranch = RealMatrix.create(samples.count, 1);
@@ -70,7 +75,7 @@ export class Switch {
     for (let pass = 0; pass < BISECTIONS && count > 0; pass++) {
       const top = mark();
       for (let k = 0; k < count; k++) middle.set(k, 0, (low.get(k, 0) + high.get(k, 0)) / 2);
-      const branches = this.branches(middle);
+      const branches = this.branches(point, middle);
       for (let k = 0; k < count; k++)
         (branches.get(k, 0) == lowBranch.get(k, 0) ? low : high).set(k, 0, middle.get(k, 0));
       release(top);

@@ -14,6 +14,9 @@ import { STATE, Variable } from "./symbols";
 /** Stands in for u where only the dependence on place and time matters. */
 const GENERIC_VALUE: f64 = 0.6180339887498949;
 
+/** Near a pole, a value grows by more than this factor while the distance falls by its square. */
+const POLE_GROWTH: f64 = 100;
+
 export function shapeOf(axes: StaticArray<Axis>): Shape {
   const shape = new StaticArray<i32>(axes.length);
   for (let axis = 0; axis < axes.length; axis++) shape[axis] = axes[axis].size;
@@ -129,6 +132,23 @@ export class Term {
     for (let axis = 0; axis < this.axes.length; axis++) place.index[axis] = at.points.index(axis, 0);
     place.re = u == null ? 0 : u.re(0, 0);
     place.im = u == null ? 0 : u.im(0, 0);
+  }
+
+  /** Notes the place if its values at this point grow without bound as t is approached, down to the distance `near`. */
+  blameIfPole(point: Indices, t: f64, near: f64): void {
+    if (this.formula.reads(STATE) || (this.place.isNoted && this.place.t <= t) || !this.hasPole(point, t, near)) return;
+    let part = 0;
+    while (!this.part(part).hasPole(point, t, near)) part++;
+    this.blame(new Arguments(Subgrid.through(this.shape, point), 0, t));
+    this.place.instruction = part + 1;
+  }
+
+  private hasPole(point: Indices, t: f64, near: f64): bool {
+    const times = RealMatrix.create(2, 1);
+    times.set(0, 0, t - near);
+    times.set(1, 0, t - POLE_GROWTH ** 2 * near);
+    const values = this.overTime(point, times);
+    return values.abs2(1, 0) > 0 && values.abs2(0, 0) > POLE_GROWTH ** 2 * values.abs2(1, 0);
   }
 
   private evaluation(values: Matrix, at: Arguments): Evaluation {

@@ -16,6 +16,8 @@ const EVEN_SAMPLES = 4096;
 const MOST_BREAKS = 8192;
 const MOST_KNOTS = 32768;
 const MOST_POLES = 8;
+/** An edge that moves along an axis is followed from point to point, if the axis has no more points than this. */
+const MOST_EDGE_POINTS = 4096;
 /** A part in which time meets place is followed where it is largest at this many times of each kind. */
 const PROBING_TIMES = 6;
 /** The clock of a run can drift by this share of its duration. */
@@ -108,6 +110,27 @@ export class Timeline {
         const breaks = Switch.of(term, part).between(found.samples);
         for (let k = 0; k < breaks.rows; k++) found.breaks.add(breaks.get(k, 0), this.blur);
         for (let k = 0; k < breaks.rows; k++) found.samples.add(breaks.get(k, 0));
+      }
+      if (hasBranches(op) || op == Op.Divide) this.followEdge(term, part, found);
+      release(top);
+    }
+  }
+
+  /** For a jump, a kink or a pole that moves along one axis, and so passes each point at its own time. */
+  private followEdge(term: Term, part: i32, found: Findings): void {
+    const isQuotient = term.formula.operation(part) == Op.Divide;
+    const inputs = term.formula.inputsOf(isQuotient ? part - 1 : part);
+    const axis = ctz(inputs);
+    if (axis >= term.axes.length || inputs != (TIME | (1 << axis)) || term.axes[axis].size > MOST_EDGE_POINTS) return;
+    const edge = isQuotient ? Switch.zerosOf(term.part(part - 1)) : Switch.of(term, part);
+    const point = new StaticArray<i32>(term.axes.length);
+    for (let other = 0; other < point.length; other++) point[other] = term.axes[other].size / 2;
+    for (point[axis] = 0; point[axis] < term.axes[axis].size && !found.breaks.isFull; point[axis]++) {
+      const top = mark();
+      const times = edge.between(found.samples, point);
+      for (let k = 0; k < times.rows; k++) {
+        if (!isQuotient) found.breaks.add(times.get(k, 0), this.blur);
+        term.blameIfPole(point, times.get(k, 0), this.nudge);
       }
       release(top);
     }

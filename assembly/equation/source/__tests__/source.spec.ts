@@ -11,7 +11,7 @@ import { AlongAxes } from "../../linear/along-axes";
 import { StepLengths } from "../../linear/propagators";
 import { CubicReaction } from "../../reaction/cubic";
 import { Place } from "../../terms/place";
-import { separate } from "../../terms/structure";
+import { separate } from "../../terms/products";
 import { Timeline } from "../../terms/timeline";
 import { Forcing, StepPlan } from "../forcing";
 import { SampledForcing } from "../sampled";

@@ -8,7 +8,8 @@ import { Arguments } from "../arguments";
 import { Extremes } from "../extremes";
 import { Features } from "../features";
 import { Place } from "../place";
-import { commutesWithPhase, separate } from "../structure";
+import { separate } from "../products";
+import { commutesWithPhase } from "../structure";
 import { PLACE, TIME } from "../symbols";
 import { Timeline } from "../timeline";
 import { Times } from "../times";
@@ -91,7 +92,16 @@ describe("the structure of a formula", () => {
   });
 
   test("gives products of time and place that add up to it", () => {
-    const texts = ["x sin", "t sin", "t x + t cos y - *", "t x * y t exp * - neg", "t x + t exp y 1 + * /"];
+    const texts = [
+      "x sin",
+      "t sin",
+      "t x + t cos y - *",
+      "t x * y t exp * - neg",
+      "t x + t exp y 1 + * /",
+      "x t - sin",
+      "t y + cos",
+      "x t - exp",
+    ];
     for (let k = 0; k < texts.length; k++) {
       const term = termOn([ring(5), ring(4)], texts[k]);
       const at = new Arguments(new Subgrid(term.shape), 0, 0.7);
@@ -106,8 +116,8 @@ describe("the structure of a formula", () => {
     }
   });
 
-  test("gives none if time meets place in a function or in a divisor", () => {
-    expect(separate(postfix("x t - sin")) == null).toBe(true);
+  test("gives none if time meets place in a product within a function, or in a sum within a divisor", () => {
+    expect(separate(postfix("x t * sin")) == null).toBe(true);
     expect(separate(postfix("1 x t + /")) == null).toBe(true);
   });
 });
