@@ -21,10 +21,15 @@ export function timeNode(args: string[], extra: NodeJS.ProcessEnv = {}): number 
   return (performance.now() - began) / 1000;
 }
 
-export function timeSolve(problem: Problem, flags = ["--threads=1"], env?: NodeJS.ProcessEnv): number {
+export function timeSolve(
+  problem: Problem,
+  flags = ["--threads=1"],
+  env?: NodeJS.ProcessEnv,
+  command = builtFile("node", "cli.js"),
+): number {
   const file = benchFile("problem.json");
   writeFileSync(file, JSON.stringify(problem));
-  return timeNode([builtFile("node", "cli.js"), "solve", file, `--out=${RESULT_FILE}`, ...flags], env);
+  return timeNode([command, "solve", file, `--out=${RESULT_FILE}`, ...flags], env);
 }
 
 /** Gives `run` the environment in which to start processes. Returns its seconds, and the sum of their peak memory. */

@@ -9,10 +9,12 @@ import { plots } from "./plots.js";
 import { profile } from "./profile.js";
 import { scaling } from "./scaling.js";
 import { sweeps } from "./sweep.js";
+import { terms } from "./terms.js";
 
 const SECTIONS: Record<string, [title: string, run: (repeats: number) => void | Promise<void>]> = {
   numpy: ["Against NumPy, on one thread", againstNumpy],
   scaling: ["Threads, large grids and start-up", scaling],
+  terms: ["Potentials, reactions and the isotropic operator", terms],
   kernels: ["Kernels", kernels],
   profile: ["Where the time goes", profile],
   fma: ["Fused multiply-add", fusedMultiplyAdd],
