@@ -75,7 +75,7 @@ export class Scope {
   /** The parameters that are being defined, each for the sake of the one before. */
   private readonly pending: string[] = [];
   /** The parameters that the formula under each key names. */
-  private readonly mentions = new Map<string, Set<string>>();
+  private readonly mentions = new Map<string, Mention[]>();
 
   /** @param evaluate Works out numbers. Without it, every parameter that is a text stays a shorthand. */
   constructor(
@@ -118,7 +118,8 @@ export class Scope {
 
   /** The parameters that the formulas so far depend on, and those that any formula names, be it an idle parameter's. */
   usage(): { needed: Set<string>; named: Set<string> } {
-    const namedBy = (keys: string[]): string[] => keys.flatMap((key) => [...(this.mentions.get(key) ?? [])]);
+    const namedBy = (keys: string[]): string[] =>
+      keys.flatMap((key) => this.mentions.get(key) ?? []).map(({ parameter }) => parameter);
     const keys = [...this.mentions.keys()];
     const needed = new Set(namedBy(keys.filter((key) => !key.startsWith("parameters."))));
     for (const name of needed) for (const inner of namedBy([`parameters.${name}`])) needed.add(inner);
@@ -128,7 +129,7 @@ export class Scope {
   private read(source: Source, { parametersFirst }: Partial<Context> = {}): Definition {
     const parsed = parse(source, { parameters: this.names, parametersFirst });
     const mentions = parsed.filter(isMention);
-    this.mentions.set(source.key, new Set(mentions.map(({ parameter }) => parameter)));
+    this.mentions.set(source.key, mentions);
     let [length, depth] = [parsed.length, 0];
     for (const { parameter, token } of mentions) {
       if (this.pending.includes(parameter)) {
@@ -168,8 +169,22 @@ export class Scope {
     return im === 0 ? re : definition;
   }
 
+  /** A parameter that has become a number counts too: whoever wrote u in it may have meant the variable. */
+  private refuseClashes(key: string, variables: string[]): void {
+    const keys = new Set([key]);
+    for (const each of keys) {
+      for (const { parameter, token } of this.mentions.get(each) ?? []) {
+        keys.add(`parameters.${parameter}`);
+        if (!variables.includes(parameter)) continue;
+        const cause = `${parameter} is a variable of ${key}, and also the name of parameters.${parameter}.`;
+        throw formulaError(token, `${cause} Rename the parameter.`);
+      }
+    }
+  }
+
   private expand(key: string, definition: Definition, { variables, hidden = [] }: Context): Formula {
-    const clashing: string[] = variables.filter((variable) => !hidden.includes(variable));
+    const clashing = variables.filter((variable) => !hidden.includes(variable) && this.names.has(variable));
+    if (clashing.length > 0) this.refuseClashes(key, clashing);
     const program: Instruction[] = [];
     const write = ({ parsed }: Definition): void => {
       for (const step of parsed) {
@@ -178,10 +193,6 @@ export class Scope {
           continue;
         }
         const { parameter, token } = step;
-        if (clashing.includes(parameter)) {
-          const cause = `${parameter} is a variable of ${key}, and also the name of parameters.${parameter}.`;
-          throw formulaError(token, `${cause} Rename the parameter.`);
-        }
         const value = this.defined.get(parameter)!;
         if (typeof value === "number") program.push({ operation: Op.number, immediate: value, token });
         else write(value);

@@ -7,7 +7,7 @@ import { Status } from "../../runtime/status";
 import { LARGEST_ABS2 } from "./reaction";
 import { Rate } from "./rk4";
 
-/** For the estimated error of a step, relative to the largest value. The error that is left is some ten times smaller. */
+/** For the estimated error of a step, relative to the largest value. */
 const ACCURACY: f64 = 1e-14;
 /** Row k of the tableau takes 2(k + 1) midpoint steps, and gives that order. */
 const ROWS = 7;
