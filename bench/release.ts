@@ -1,5 +1,5 @@
 // The command of an earlier release, built from the repository's history.
-import { execSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -17,7 +17,9 @@ export function firstRelease(): string | undefined {
   try {
     const root = fileURLToPath(new URL("..", import.meta.url));
     const input = execSync(`git archive ${FIRST_RELEASE}`, { cwd: root, stdio: "pipe", maxBuffer: 2 ** 28 });
-    execSync("tar -x && npm ci --include=dev", { cwd: folder, input, stdio: "pipe" });
+    execSync("tar -x", { cwd: folder, input });
+    // The npm that runs this script. The one on its path is a far older one, which a package depends on.
+    execFileSync(process.execPath, [process.env.npm_execpath!, "ci", "--include=dev"], { cwd: folder, stdio: "pipe" });
     return command;
   } catch {
     return undefined;

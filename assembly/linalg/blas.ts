@@ -1,5 +1,15 @@
 // Entrywise operations and norms. A function that returns a matrix makes it in the current arena.
-import { addAbs2, axpy, copyRun, maxAbs2, multiplyRuns, realCombine, scaleRun, sumAbs2 } from "./kernels/vector";
+import {
+  addAbs2,
+  axpy,
+  copyRun,
+  isZeroRun,
+  maxAbs2,
+  multiplyRuns,
+  realCombine,
+  scaleRun,
+  sumAbs2,
+} from "./kernels/vector";
 import { transpose2x2 } from "./kernels/transpose";
 import { Matrix, RealMatrix } from "./matrix";
 
@@ -38,7 +48,7 @@ export function dropImaginaryPart(a: Matrix): void {
 }
 
 export function isReal(a: Matrix): bool {
-  for (let j = 0; j < a.cols; j++) for (let i = 0; i < a.rows; i++) if (a.im(i, j) != 0) return false;
+  for (let j = 0; j < a.cols; j++) if (!isZeroRun(a.at(0, j) + a.imag, a.rows)) return false;
   return true;
 }
 

@@ -2,7 +2,7 @@ import { Field } from "../../fields/field";
 import { peakOfValues } from "../../fields/peak";
 import { joinLandmarks, Landmarks } from "../../fields/pivots";
 import { Store } from "../../fields/store";
-import { exponentiate } from "../../formula/entrywise";
+import { exponentiate, turn } from "../../formula/entrywise";
 import { assign, copy, isReal, multiplyEntries, scale } from "../../linalg/blas";
 import { Matrix } from "../../linalg/matrix";
 import { Tensor } from "../../linalg/tensor";
@@ -90,7 +90,10 @@ export class WithPotential extends Reaction {
   /** Overwrites the values of V. Null if its gain is too large for so long a step. */
   private factorsOf(potential: Matrix, before: f64, after: f64): Factors | null {
     const tau = before + after;
-    if (isReal(potential) && this.inner.commutesWithPhase) return new Factors(null, this.inner, turned(potential, tau));
+    if (isReal(potential) && this.inner.commutesWithPhase) {
+      turn(potential, -tau);
+      return new Factors(null, this.inner, potential);
+    }
     const gamma = this.withoutGamma == null ? 0 : this.gamma;
     for (let j = 0; j < potential.cols; j++) {
       for (let i = 0; i < potential.rows; i++) {

@@ -265,3 +265,15 @@ export function polarRun(x: usize, y: usize, count: i32): void {
     v128.store(x + toY, v128.bitselect(angle, f64x2.mul(radius, sine), f64x2.eq(angle, both(0))));
   }
 }
+
+/** x + iy ← exp(i rate x) */
+export function turnRun(x: usize, y: usize, rate: f64, count: i32): void {
+  const toY = offsetTo(y, x, count);
+  for (const end = endOfRun(x, count); x < end; x += 16) {
+    const angle = f64x2.mul(v128.load(x), both(rate));
+    const isSmall = i64x2.all_true(f64x2.lt(f64x2.abs(angle), both(Math.PI / 4)));
+    v128.store(x, isSmall ? smallCos(angle) : both(1));
+    v128.store(x + toY, isSmall ? smallSin(angle) : angle);
+    if (!isSmall) polarRun(x, x + toY, 2);
+  }
+}

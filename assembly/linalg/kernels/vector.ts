@@ -192,6 +192,14 @@ export function scaleRun(x: usize, imag: usize, re: f64, im: f64, count: i32): v
   if (count & 1) scaleLanes(x, imag, vr, vi, false);
 }
 
+export function isZeroRun(x: usize, count: i32): bool {
+  if (!ASC_NO_ASSERT) assert(isRun(x, count));
+  for (const end = x + pairedBytes(count); x < end; x += 16) {
+    if (v128.any_true(f64x2.ne(v128.load(x), f64x2.splat(0)))) return false;
+  }
+  return (count & 1) == 0 || load<f64>(x) == 0;
+}
+
 /** x *= y, entry by entry. */
 export function multiplyRuns(x: usize, xImag: usize, y: usize, yImag: usize, count: i32): void {
   if (!ASC_NO_ASSERT) assert(isComplexRun(x, xImag, count) && isComplexRun(y, yImag, count));
