@@ -66,7 +66,7 @@ enum fgle_operator {
 enum fgle_tag {
   FGLE_TAG_METHOD = 1,   /* An fgle_method. */
   FGLE_TAG_AXIS = 2,     /* For each of one to three axes, 5 values: low, high, intervals, order, an fgle_boundary. */
-  FGLE_TAG_ACCURACY = 3, /* The order of the differences between walls: 2, as when it is left out, or 4. */
+  FGLE_TAG_ACCURACY = 3, /* The order of the differences between walls: 2, as when it is left out, or 4; or FGLE_AUTO. */
   FGLE_TAG_NU = 4, FGLE_TAG_ETA = 5, FGLE_TAG_KAPPA = 6, FGLE_TAG_XI = 7, FGLE_TAG_GAMMA = 8,
   /* As the members of fgle_settings. */
   FGLE_TAG_END = 9, FGLE_TAG_STEPS = 10, FGLE_TAG_RANK = 11, FGLE_TAG_SUBSTEPS = 12, FGLE_TAG_TOLERANCE = 13,
@@ -77,6 +77,16 @@ enum fgle_tag {
   FGLE_TAG_REACTION = 17,  /* R(x, y, z, t, u) */
   FGLE_TAG_SOURCE = 18     /* f(x, y, z, t) */
 };
+
+/*
+ * With this accuracy, the tolerance bounds the error against the equation itself. The solver finds its own nodes, and adds
+ * more as it goes. It needs FGLE_ADAPTIVE, no steps, 0 for the intervals of each axis, and programs without noise.
+ *
+ * It takes its initial values by fgle_begin_sampling without `every_point`, at the points of fgle_coordinates. As a field, it
+ * has the nodes for its sizes, and numbers that only fgle_on_grid turns into values. Its norm, peak and integrals are those
+ * of the function between the nodes.
+ */
+#define FGLE_AUTO 0
 
 /* The numbers of the variables in a solver's programs. DU is D u, without nu + i eta. */
 enum fgle_symbol {
@@ -117,7 +127,8 @@ enum fgle_quantity {
   FGLE_UNRESOLVED_TIME = 13, /* When the solution became finer than the grid, or 0. */
   FGLE_DECAYED_TIME = 14,    /* The first result that had decayed to the level of rounding, or 0. */
   FGLE_ROUNDING_ERROR = 15,  /* The relative error from rounding in the linear flow, which no count of steps lowers. */
-  FGLE_PEAK = 16             /* The largest |u|. */
+  FGLE_PEAK = 16,            /* The largest |u|. */
+  FGLE_INTEGRAL_ERROR = 17   /* With FGLE_AUTO: that of the last fgle_integrate, as a share of its bound. */
 };
 
 enum fgle_cause {
@@ -125,7 +136,9 @@ enum fgle_cause {
   FGLE_CAUSE_SENSITIVITY = 1, /* The equation amplifies rounding, as in chaos. */
   FGLE_CAUSE_ROUNDING = 2,    /* Rounding is too large even so. */
   FGLE_CAUSE_RANK = 3,        /* Memory limits the rank. */
-  FGLE_CAUSE_WORK = 4         /* Shorter steps have stopped bringing the error down. */
+  FGLE_CAUSE_WORK = 4,        /* Shorter steps have stopped bringing the error down. */
+  FGLE_CAUSE_SPACE = 5,       /* With FGLE_AUTO: more nodes bring it down too slowly, or there can be no more. */
+  FGLE_CAUSE_DATA = 6         /* With FGLE_AUTO: the initial values or a term has a feature too narrow for any nodes. */
 };
 
 int32_t fgle_version(void);
@@ -170,6 +183,11 @@ int32_t fgle_set_values(fgle_handle solver, fgle_address values);
 int32_t fgle_begin_sampling(fgle_handle solver, int32_t every_point);
 int32_t fgle_request(fgle_handle solver, fgle_address subgrid, int32_t capacity);
 int32_t fgle_supply(fgle_handle solver, fgle_address values);
+/*
+ * Returns the number of points along an axis that those indices refer to, and writes them as doubles if `capacity` is at
+ * least that. With FGLE_AUTO, any fgle_supply may move the solver on to more points.
+ */
+int32_t fgle_coordinates(fgle_handle solver, int32_t axis, fgle_address points, int32_t capacity);
 
 /*
  * Goes on to `time`; with fixed steps, to the nearest step. A `budget` above 0 returns FGLE_MORE after that many steps
@@ -219,6 +237,12 @@ int32_t fgle_singular_values(fgle_handle field, int32_t axis, fgle_address value
 int32_t fgle_integrate(fgle_handle solver, fgle_address program, int32_t length, fgle_address result);
 int32_t fgle_compare(fgle_handle solver, fgle_address program, int32_t length, fgle_address result);
 
+/*
+ * With FGLE_AUTO, a new field: a state on the grid with these `intervals`, an int32_t for each axis. `state` is the solver
+ * itself, a field that was copied from it at any time, or 0 for the initial values. With several axes the field has factors.
+ */
+fgle_handle fgle_on_grid(fgle_handle solver, fgle_handle state, fgle_address intervals);
+
 /* Where a formula had no finite value. */
 typedef struct fgle_place {
   double tag;         /* The fgle_tag of the term, or 0 for the program of fgle_integrate or fgle_compare. */
@@ -226,6 +250,7 @@ typedef struct fgle_place {
   double t;           /* As the formula saw it. */
   double index[3];    /* Of the unknown along each axis. */
   double u[2];        /* The value that the formula saw there, or 0 if it reads none. */
+  double point[3];    /* The coordinates. With FGLE_AUTO, only they say where. */
 } fgle_place;
 
 /* Writes the fgle_place of a solver's latest FGLE_NOT_FINITE. */

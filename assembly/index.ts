@@ -15,12 +15,14 @@ import {
 import { evaluateFormula, readFormula } from "./host/formulas";
 import { Held } from "./host/handles";
 import { writeSubgrid } from "./host/memory";
-import { locate, Observation, observe } from "./host/observing";
+import { stateOnGrid, writeCoordinates } from "./host/nodes";
+import { locate, observe } from "./host/observing";
 import { quantity } from "./host/quantities";
 import { Records } from "./host/records";
 import { resampleField } from "./host/resample";
 import { Settings } from "./host/settings";
 import { Solver } from "./host/solver";
+import { Observation } from "./observables/view";
 import { currentArena } from "./runtime/arena";
 import { FAULT } from "./runtime/shared";
 import { Status } from "./runtime/status";
@@ -102,6 +104,11 @@ export function fgle_request(handle: i32, subgrid: usize, capacity: i32): i32 {
   return leave(request == null ? Status.WrongStage : writeSubgrid(request, subgrid, capacity));
 }
 
+export function fgle_coordinates(handle: i32, axis: i32, points: usize, capacity: i32): i32 {
+  const solver = solverOf(handle);
+  return leave(solver == null ? Status.BadArgument : writeCoordinates(solver, axis, points, capacity));
+}
+
 export function fgle_supply(handle: i32, values: usize): Status {
   const solver = solverOf(handle);
   return leave(solver == null ? Status.BadArgument : solver.supply(values, false));
@@ -152,6 +159,11 @@ export function fgle_integrate(handle: i32, program: usize, length: i32, result:
 export function fgle_compare(handle: i32, program: usize, length: i32, result: usize): Status {
   const solver = solverOf(handle);
   return leave(solver == null ? Status.BadArgument : observe(solver, Observation.Comparison, program, length, result));
+}
+
+export function fgle_on_grid(handle: i32, state: i32, intervals: usize): i32 {
+  const solver = solverOf(handle);
+  return leave(solver == null ? Status.BadArgument : stateOnGrid(solver, state, intervals));
 }
 
 export function fgle_locate(handle: i32, place: usize): Status {

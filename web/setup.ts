@@ -36,6 +36,7 @@ function checkFitsPage(problem: ResolvedProblem): void {
     throw new InputError(`${key}: this page takes ${limit}. Use fgle solve for this problem.`, key);
   };
   if (grid.domain.length !== 2) refuse("grid.domain", "two axes");
+  if (grid.accuracy === "auto") refuse("grid.intervals", "a number of intervals, and differences of order 2 or 4");
   if (grid.boundary !== "dirichlet" && grid.boundary !== "periodic") {
     refuse("grid.boundary", "dirichlet or periodic, for both axes");
   }

@@ -1,6 +1,10 @@
 import { Equation } from "../equation/equation";
 import { Field } from "../fields/field";
+import { valuesOf } from "../fields/scaling";
 import { Store } from "../fields/store";
+import { Axis } from "../grid/axis";
+import { Shape } from "../linalg/tensor";
+import { GridView, View } from "../observables/view";
 import { Archive } from "../runtime/archive";
 import { Status } from "../runtime/status";
 import { Problem } from "./problem";
@@ -28,7 +32,7 @@ export abstract class Control {
   readonly report: Report = new Report();
   readonly resolution: ResolutionMonitor;
   readonly equation: Equation;
-  private readonly frame: RealFrame;
+  protected readonly frame: RealFrame;
 
   constructor(readonly problem: Problem) {
     this.equation = problem.equation;
@@ -40,16 +44,28 @@ export abstract class Control {
     return new InitialForm(0, 0);
   }
 
-  /** `state` holds the initial values, to within the Frobenius norm `loss`. Returns `NotFinite` if a formula is not. */
+  /** Where it wants them. */
+  get initialAxes(): StaticArray<Axis> {
+    return this.equation.axes;
+  }
+
+  /**
+   * `state` holds the initial values, to within the Frobenius norm `loss`. Returns `NotFinite` if a formula is not, and
+   * `More` if it wants them again on other axes.
+   */
   start(loss: f64): Status {
     const equation = this.equation;
-    if (equation.place.isNoted || !equation.reaction.isFiniteAt(this.state.field, equation.timeline.justAfter(0))) {
+    const values = valuesOf(this.state.field, equation.axes);
+    if (equation.place.isNoted || !equation.reaction.isFiniteAt(values, equation.timeline.justAfter(0)))
       return Status.NotFinite;
-    }
+    this.beginInFrame(loss);
+    return Status.Ok;
+  }
+
+  protected beginInFrame(loss: f64): void {
     this.frame.choose(this.state);
     this.begin(loss);
     this.frame.leave(this.state.field);
-    return Status.Ok;
   }
 
   /** Does about one step's work towards `target`. After `More`, the next call has the same target. */
@@ -78,8 +94,21 @@ export abstract class Control {
     return this.state.field;
   }
 
+  /** The state, for measuring. */
+  view(): View {
+    return new GridView(this.equation, this.state.field);
+  }
+
+  /** Frees what it holds beside the arena that it was made in. */
+  dispose(): void {}
+
+  /** That of the state. */
+  protected transferShape(_archive: Archive): Shape {
+    return this.equation.shape;
+  }
+
   transfer(archive: Archive): void {
-    this.state.transfer(archive, this.equation.shape);
+    this.state.transfer(archive, this.transferShape(archive));
     this.time = archive.number(this.time);
     this.steps = archive.number(this.steps);
     this.report.transfer(archive);

@@ -58,6 +58,12 @@ export class RealFrame {
     this.isInside = false;
   }
 
+  /** Turns a field that is kept in the frame, for good. */
+  turnOut(u: Field): Field {
+    if (this.sin != 0) scale(u.core.entries, this.cos, this.sin);
+    return u;
+  }
+
   transfer(archive: Archive): void {
     this.equation.linear.hasRealSolution = archive.flag(this.equation.linear.hasRealSolution);
     this.cos = archive.number(this.cos);

@@ -11,6 +11,10 @@ export const enum Cause {
   Rank,
   /** Shorter steps have stopped bringing the error down. */
   Work,
+  /** More nodes have stopped bringing it down, or there can be no more. */
+  Space,
+  /** The initial values or a term has a feature that is too fine for any nodes. */
+  Data,
 }
 
 /** What a control has found out about its result. A time that is 0 says that the event has not happened. */
@@ -39,7 +43,7 @@ export class Report {
     this.rankError = archive.number(this.rankError);
     this.stepError = archive.number(this.stepError);
     if (archive.format == 1) return;
-    this.cause = archive.integer(this.cause, Cause.None, Cause.Work);
+    this.cause = archive.integer(this.cause, Cause.None, Cause.Data);
     this.advisedSteps = archive.number(this.advisedSteps);
     this.decayedTime = archive.number(this.decayedTime);
   }

@@ -1,10 +1,13 @@
 import { Landmarks } from "../fields/pivots";
 import { Field } from "../fields/field";
+import { estimatePeak } from "../fields/peak";
+import { valuesOf } from "../fields/scaling";
 import { Subgrid } from "../fields/subgrid";
 import { Axis } from "../grid/axis";
 import { assign, copy } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
 import { Shape } from "../linalg/tensor";
+import { mark, release } from "../runtime/arena";
 import { Status } from "../runtime/status";
 import { Interval } from "./flow";
 import { LinearPart } from "./linear/linear-part";
@@ -40,14 +43,15 @@ export class Equation {
     this.shape = shapeOf(axes);
   }
 
-  /** The share of the domain that each unknown stands for. */
-  get cellVolume(): f64 {
-    let volume: f64 = 1;
-    for (let axis = 0; axis < this.axes.length; axis++) volume *= this.axes[axis].spacing;
-    return volume;
+  /** The largest |u|². For factors it may fall short. */
+  peakOf(u: Field): f64 {
+    const top = mark();
+    const peak = estimatePeak(valuesOf(u, this.axes));
+    release(top);
+    return peak;
   }
 
-  /** The reaction's flow on the fibres u of a subgrid, in place. Unless it returns `Ok`, they are as they were. */
+  /** The reaction's flow on the values u on the fibres of a subgrid, in place. Unless it returns `Ok`, they are as they were. */
   react(u: Matrix, points: Subgrid, along: i32, over: Interval): Status {
     const reaction = this.reaction;
     const early = this.timeline.justBefore(over.anchor);

@@ -1,7 +1,8 @@
 // The reaction's flow for a whole field.
 import { Compression, GridFunction } from "../fields/compression";
 import { Field } from "../fields/field";
-import { estimatePeak, peakOfValues } from "../fields/peak";
+import { peakOfValues } from "../fields/peak";
+import { addScales, largestInverseScale, removeScales } from "../fields/scaling";
 import { Subgrid } from "../fields/subgrid";
 import { Matrix } from "../linalg/matrix";
 import { Status } from "../runtime/status";
@@ -40,21 +41,30 @@ export class SampledReaction extends Flow {
   advance(u: Field, over: Interval): Field | null {
     this.peak = 0;
     let result: Field | null;
-    if (!u.factored) result = this.reactCore(u, over);
-    else if (this.equation.reaction.onlyScales(u.norm() ** 2, over.duration)) {
-      result = this.reactCore(u.copy().orthonormalize(), over);
+    if (!u.factored) result = this.reactOnFibres(u.core.entries, new Subgrid(u.core.shape), 0, over) ? u : null;
+    else if (
+      this.equation.reaction.onlyScales((u.norm() * largestInverseScale(this.equation.axes)) ** 2, over.duration)
+    ) {
+      result = this.scaled(u.copy().orthonormalize(), over);
     } else result = this.compression.follow(u, new Reacted(this, u, over), this.equation.landmarks(over));
     if (result != null) this.size = result.norm();
     return result;
   }
 
-  /** For a full grid, whose core is its values; or for factors that the flow only scales. */
-  private reactCore(u: Field, over: Interval): Field | null {
-    return this.react(u.core.entries, estimatePeak(u), new Subgrid(u.core.shape), 0, over) ? u : null;
+  /** For factors that the flow only scales. */
+  private scaled(u: Field, over: Interval): Field | null {
+    return this.react(u.core.entries, this.equation.peakOf(u), new Subgrid(u.core.shape), 0, over) ? u : null;
   }
 
   /** Returns false if there is an obstacle. */
-  react(values: Matrix, peak: f64, points: Subgrid, along: i32, over: Interval): bool {
+  reactOnFibres(fibres: Matrix, points: Subgrid, along: i32, over: Interval): bool {
+    const values = removeScales(fibres, this.equation.axes, points, along);
+    const isDone = this.react(values, peakOfValues(values), points, along, over);
+    addScales(values, this.equation.axes, points, along);
+    return isDone;
+  }
+
+  private react(values: Matrix, peak: f64, points: Subgrid, along: i32, over: Interval): bool {
     this.peak = max(this.peak, peak);
     this.obstacle = this.equation.reaction.obstacle(this.peak, over.duration);
     if (this.obstacle == Status.Ok) this.obstacle = this.equation.react(values, points, along, over);
@@ -73,6 +83,6 @@ class Reacted extends GridFunction {
 
   sample(points: Subgrid, along: i32): Matrix | null {
     const values = this.u.fibres(points, along);
-    return this.flow.react(values, peakOfValues(values), points, along, this.over) ? values : null;
+    return this.flow.reactOnFibres(values, points, along, this.over) ? values : null;
   }
 }

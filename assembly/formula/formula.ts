@@ -134,6 +134,16 @@ export class Formula {
     return formula;
   }
 
+  /** A copy that reads one variable in the place of another. */
+  renamed(from: i32, to: i32): Formula {
+    const formula = this.extract(this.whole);
+    for (let k = 0; k < this.length; k++) {
+      if (this.operations[k] == Op.Variable && this.immediates[k] == from) formula.set(k, Op.Variable, to);
+    }
+    formula.link();
+    return formula;
+  }
+
   sameAs(other: Formula): bool {
     let same = this.length == other.length;
     for (let k = 0; same && k < this.length; k++) {

@@ -2,7 +2,7 @@
 import { LARGEST_WHOLE_POWER, wholePowerLanes } from "./kernels/arithmetic";
 import { coshLanes, cosLanes, expLanes, logLanes, sinhLanes, sinLanes, tanhLanes } from "./kernels/elementary";
 import { Op } from "./operations";
-import { erf, gamma } from "./special";
+import { erf, gamma } from "../linalg/special";
 
 // These go through the kernels, so that a real point has the same value whether or not its neighbours are complex.
 

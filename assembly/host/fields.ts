@@ -28,7 +28,7 @@ export function hasRoom(bytes: f64): bool {
   return block != 0;
 }
 
-function hold(u: Field): i32 {
+export function hold(u: Field): i32 {
   const held = HeldField.create();
   held.store.put(u);
   return held.handle;

@@ -1,4 +1,3 @@
-import { largestModulus } from "../observables/largest";
 import { Status } from "../runtime/status";
 import { Held } from "./handles";
 import { Solver } from "./solver";
@@ -22,6 +21,7 @@ const enum Quantity {
   DecayedTime,
   RoundingError,
   Peak,
+  IntegralError,
 }
 
 /** No quantity is negative, so a negative result is a status. */
@@ -33,12 +33,8 @@ export function quantity(held: Held, key: Quantity): f64 {
   const control = (held as Solver).control;
   const report = control.report;
   switch (key) {
-    case Quantity.Norm: {
-      if (u == null) return Status.WrongStage;
-      let norm = u.norm();
-      for (let axis = 0; axis < u.axes; axis++) norm *= Math.sqrt(control.equation.axes[axis].spacing);
-      return min(norm, f64.MAX_VALUE);
-    }
+    case Quantity.Norm:
+      return u == null ? <f64>Status.WrongStage : control.view().norm();
     case Quantity.Time:
       return control.time;
     case Quantity.Steps:
@@ -73,9 +69,13 @@ export function quantity(held: Held, key: Quantity): f64 {
       return report.decayedTime;
     case Quantity.RoundingError:
       if (u == null) return Status.WrongStage;
-      return u.norm() == 0 ? 0 : control.equation.linear.roundingRate(u) * control.time;
+      return u.norm() == 0 || (held as Solver).foundNodes != null
+        ? 0
+        : control.equation.linear.roundingRate(u) * control.time;
     case Quantity.Peak:
-      return u == null ? <f64>Status.WrongStage : largestModulus(u);
+      return u == null ? <f64>Status.WrongStage : control.view().peak();
+    case Quantity.IntegralError:
+      return (held as Solver).integralError;
     default:
       return Status.BadArgument;
   }

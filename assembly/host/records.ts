@@ -98,7 +98,7 @@ export class Records {
     if (count != SHORT_FORM_LENGTH || !isAccessible(address, 8 * count)) return null;
     const values = new StaticArray<f64>(count);
     for (let k = 0; k < count; k++) if (!isModerate((values[k] = load<f64>(address + 8 * <usize>k)))) return null;
-    if (!isWhole(values[1], 2, MAX_AXES) || !isWhole(values[2], 0, 1)) return null;
+    if (!isWhole(values[1], 2, MAX_AXES) || !isWhole(values[2], 0, 1) || values[3] == 0) return null;
     const records = new Records();
     records.numbers[Tag.Method] = values[0];
     records.axes = <i32>values[1];

@@ -1,5 +1,5 @@
 import { Matrix } from "../linalg/matrix";
-import { pointCount, Shape } from "../linalg/tensor";
+import { copyList, pointCount, Shape } from "../linalg/tensor";
 import { Cross } from "../fields/cross";
 import { scanGrid, spreadPivots } from "../fields/scan";
 import { Store } from "../fields/store";
@@ -26,11 +26,22 @@ export class Sampling {
   /** Positions on the last axis that the store has. */
   private filled: i32 = 0;
 
+  private readonly shape: Shape;
+
   constructor(
-    private readonly shape: Shape,
     private readonly form: InitialForm,
     private readonly store: Store,
-  ) {}
+    shape: Shape,
+  ) {
+    this.shape = copyList(shape);
+  }
+
+  /** Starts again, on another grid. */
+  beginOn(shape: Shape): void {
+    for (let axis = 0; axis < shape.length; axis++) this.shape[axis] = shape[axis];
+    this.done = false;
+    this.begin(false);
+  }
 
   /** The bytes that `begin` will need for one request at least. A check of every point takes whole planes of the grid. */
   requestBytes(everyPoint: bool): f64 {

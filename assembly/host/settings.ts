@@ -1,17 +1,11 @@
 // From the host's records to a problem: what they must satisfy, and what is built of them.
 import { Problem } from "../control/problem";
-import { Equation } from "../equation/equation";
-import { LinearPart } from "../equation/linear/linear-part";
 import { Riesz } from "../equation/linear/riesz";
+import { Model } from "../equation/model";
 import { CubicReaction } from "../equation/reaction/cubic";
-import { FormulaReaction } from "../equation/reaction/formula";
-import { WithPotential } from "../equation/reaction/potential";
-import { Reaction } from "../equation/reaction/reaction";
-import { Extremes, lookForInfinities } from "../equation/terms/extremes";
-import { Place } from "../equation/terms/place";
 import { STATE, TIME } from "../equation/terms/symbols";
 import { Term } from "../equation/terms/term";
-import { Timeline } from "../equation/terms/timeline";
+import { NOISE_BIT } from "../formula/formula";
 import { Axis, Boundary, MAX_INTERVALS } from "../grid/axis";
 import { hasFixedRank, LAST_METHOD, Method, takesAxes, takesEveryTerm, takesSource } from "./methods";
 import { AxisKey, isWhole, Records, Tag } from "./records";
@@ -20,6 +14,8 @@ const SHORTEST_TIME: f64 = 1e-100;
 /** Above the first ‖A‖ T, the linear flow between Dirichlet walls has no correct digit. On other axes, long waves keep theirs. */
 const MAX_DIRICHLET_NORM: f64 = 1e15;
 const MAX_LINEAR_NORM: f64 = 1e100;
+/** Stands in for the intervals of a solver that finds its nodes. */
+const TYPICAL_NODES = 256;
 
 /** The coordinates of this many axes, and the time. */
 export function allowedVariables(axes: i32): i32 {
@@ -40,6 +36,11 @@ export class Settings {
 
   get method(): Method {
     return <i32>this.records.number(Tag.Method);
+  }
+
+  /** The tolerance is about the equation, and the solver finds its own nodes. */
+  get findsNodes(): bool {
+    return this.records.number(Tag.Accuracy) == 0;
   }
 
   private hasValidMethod(): bool {
@@ -63,7 +64,8 @@ export class Settings {
     const records = this.records;
     for (let axis = 0; axis < records.axes; axis++) {
       const order = records.ofAxis(axis, AxisKey.Order);
-      if (!isWhole(records.ofAxis(axis, AxisKey.Intervals), 2, MAX_INTERVALS) || !(order > 0 && order <= 2))
+      const intervals = records.ofAxis(axis, AxisKey.Intervals);
+      if (!(this.findsNodes ? intervals == 0 : isWhole(intervals, 2, MAX_INTERVALS)) || !(order > 0 && order <= 2))
         return false;
       if (!isWhole(records.ofAxis(axis, AxisKey.Boundary), Boundary.Dirichlet, Boundary.Neumann)) return false;
       const riesz = this.riesz(axis);
@@ -72,6 +74,7 @@ export class Settings {
       if (!isComputable || records.number(Tag.Rank) > riesz.size) return false;
     }
     const accuracy = records.number(Tag.Accuracy);
+    if (this.findsNodes) return this.method == Method.Adaptive && records.number(Tag.Steps) == 0;
     return accuracy == 2 || (accuracy == 4 && this.hasDirichletAxis);
   }
 
@@ -85,6 +88,7 @@ export class Settings {
     for (let tag = Tag.Potential; tag <= Tag.Source; tag++) {
       const program = records.program(tag);
       if (program == null) continue;
+      if (this.findsNodes && program.reads(NOISE_BIT)) return false;
       if (program.variables & ~(allowedVariables(records.axes) | (tag == Tag.Reaction ? STATE : 0))) return false;
       if (!(tag == Tag.Source ? takesSource(this.method) : takesEveryTerm(this.method))) return false;
     }
@@ -109,7 +113,7 @@ export class Settings {
     const axis = new Axis(
       records.ofAxis(k, AxisKey.Low),
       records.ofAxis(k, AxisKey.High),
-      <i32>records.ofAxis(k, AxisKey.Intervals),
+      <i32>records.ofAxis(k, AxisKey.Intervals) || TYPICAL_NODES,
       <Boundary>records.ofAxis(k, AxisKey.Boundary),
     );
     const accuracy = <i32>records.number(Tag.Accuracy);
@@ -138,37 +142,37 @@ export class Settings {
     return bytes + 16 * grids * points;
   }
 
-  private equation(): Equation {
-    const records = this.records;
-    const axes = new StaticArray<Axis>(records.axes);
-    const terms = new StaticArray<Riesz>(axes.length);
-    for (let k = 0; k < axes.length; k++) {
-      terms[k] = this.riesz(k);
-      axes[k] = terms[k].axis;
-    }
-    const place = new Place();
-    const potential = this.term(Tag.Potential, axes, place);
-    const formula = this.term(Tag.Reaction, axes, place);
-    const source = this.term(Tag.Source, axes, place);
-    const timeline = new Timeline(records.number(Tag.Start), records.number(Tag.End), [potential, formula, source]);
-    const cubic = new CubicReaction(records.number(Tag.Kappa), records.number(Tag.Xi), records.number(Tag.Gamma));
-    let reaction: Reaction = cubic;
-    if (formula != null) reaction = new FormulaReaction(cubic, formula, timeline);
-    if (source != null) lookForInfinities(source, timeline);
-    if (potential != null) reaction = new WithPotential(reaction, potential, new Extremes(potential, timeline));
-    return new Equation(axes, new LinearPart(terms, this.isIsotropic), reaction, source, timeline, place);
-  }
-
-  private term(tag: Tag, axes: StaticArray<Axis>, place: Place): Term | null {
-    const program = this.records.program(tag);
-    return program == null ? null : new Term(program.extract(program.whole), axes, tag, place);
-  }
-
   /** It is built in the current arena, and keeps nothing of the records. */
+  model(): Model {
+    const records = this.records;
+    const domain = new StaticArray<Axis>(records.axes);
+    const orders = new StaticArray<f64>(records.axes);
+    for (let k = 0; k < records.axes; k++) {
+      domain[k] = this.riesz(k).axis;
+      orders[k] = records.ofAxis(k, AxisKey.Order);
+    }
+    const cubic = new CubicReaction(records.number(Tag.Kappa), records.number(Tag.Xi), records.number(Tag.Gamma));
+    const model = new Model(domain, orders, cubic, records.number(Tag.Start), records.number(Tag.End));
+    model.nu = records.number(Tag.Nu);
+    model.eta = records.number(Tag.Eta);
+    model.isIsotropic = this.isIsotropic;
+    model.potential = this.term(Tag.Potential, model);
+    model.reaction = this.term(Tag.Reaction, model);
+    model.source = this.term(Tag.Source, model);
+    return model;
+  }
+
+  private term(tag: Tag, model: Model): Term | null {
+    const program = this.records.program(tag);
+    return program == null ? null : new Term(program.extract(program.whole), model.domain, tag, model.place);
+  }
+
+  /** The same, on the grid of the records. */
   problem(): Problem {
     const records = this.records;
+    const model = this.model();
     return new Problem(
-      this.equation(),
+      model.onAxes(model.domain, <i32>records.number(Tag.Accuracy)),
       records.number(Tag.End),
       <i32>records.number(Tag.Steps),
       <i32>records.number(Tag.Rank),

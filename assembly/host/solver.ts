@@ -1,4 +1,6 @@
 import { Control } from "../control/control";
+import { FoundNodes } from "../control/nodes/found-nodes";
+import { shapeOf } from "../equation/terms/term";
 import { Field } from "../fields/field";
 import { Subgrid } from "../fields/subgrid";
 import { Archive, Pass, PREAMBLE, STATE_FORMAT } from "../runtime/archive";
@@ -8,6 +10,7 @@ import { hasRoom } from "./fields";
 import { Held } from "./handles";
 import { exchange, holdsArray } from "./memory";
 import { createControl } from "./methods";
+import { Tag } from "./records";
 import { Sampling } from "./sampling";
 import { Settings } from "./settings";
 
@@ -28,6 +31,8 @@ const enum Stage {
 /** The driver: it takes any control from its initial values to each time that the host asks for. */
 export class Solver extends Held {
   readonly control: Control;
+  /** Of the last integral of a formula, as a share of its bound. */
+  integralError: f64 = 0;
   private readonly identity: StaticArray<f64>;
   private readonly sampling: Sampling;
   private stage: Stage = Stage.Empty;
@@ -40,9 +45,11 @@ export class Solver extends Held {
 
   private constructor(arena: Arena, settings: Settings) {
     super(arena);
-    const control = createControl(settings.method, settings.problem());
+    const control = settings.findsNodes
+      ? <Control>FoundNodes.create(settings.model(), settings.records.number(Tag.Tolerance))
+      : createControl(settings.method, settings.problem());
     this.control = control;
-    this.sampling = new Sampling(control.equation.shape, control.initialForm(), control.state);
+    this.sampling = new Sampling(control.initialForm(), control.state, control.equation.shape);
     this.identity = settings.records.identity();
   }
 
@@ -59,12 +66,23 @@ export class Solver extends Held {
     return this.started && this.stage != Stage.Moving ? this.control.state.field : null;
   }
 
+  /** Null unless it finds its own nodes. */
+  get foundNodes(): FoundNodes | null {
+    return this.control instanceof FoundNodes ? (this.control as FoundNodes) : null;
+  }
+
+  destroy(): void {
+    this.control.dispose();
+    super.destroy();
+  }
+
   get started(): bool {
     return this.stage >= Stage.Resting && this.stage != Stage.Spoiled && this.loaded == this.stateLength;
   }
 
   beginSampling(everyPoint: bool): Status {
     if (this.stage > Stage.Sampling) return Status.WrongStage;
+    if (everyPoint && this.foundNodes != null) return Status.BadArgument;
     if (!hasRoom(this.sampling.requestBytes(everyPoint))) return Status.OutOfMemory;
     this.sampling.begin(everyPoint);
     this.stage = Stage.Sampling;
@@ -87,6 +105,10 @@ export class Solver extends Held {
     this.sampling.accept(fibres);
     if (!this.sampling.done) return Status.More;
     const status = this.control.start(this.sampling.loss);
+    if (status == Status.More) {
+      this.sampling.beginOn(shapeOf(this.control.initialAxes));
+      return status;
+    }
     this.stage = status == Status.Ok ? Stage.Resting : Stage.Spoiled;
     return status;
   }

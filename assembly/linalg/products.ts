@@ -124,8 +124,8 @@ export function innerProduct(a: Matrix, b: Matrix, wanted: Entries = Entries.All
   return total;
 }
 
-/** c (m × n) = a (m × k) times b (k × n), all real. Needs k ≥ 1. */
-export function multiplyReal(c: RealMatrix, a: RealMatrix, b: RealMatrix): void {
+/** c (m × n) = or += a (m × k) times b (k × n), all real. Needs k ≥ 1. */
+export function multiplyReal(c: RealMatrix, a: RealMatrix, b: RealMatrix, accumulate: bool = false): void {
   if (!ASC_NO_ASSERT) {
     assert(a.rows == c.rows && b.hasShape(a.cols, c.cols));
     assert(a.cols >= 1 || c.rows == 0);
@@ -135,7 +135,12 @@ export function multiplyReal(c: RealMatrix, a: RealMatrix, b: RealMatrix): void 
     const cols = min(64, c.cols - j);
     for (let k = 0; k < a.cols; k += 128) {
       const depth = min(128, a.cols - k);
-      realGemm8x2(c.block(0, j, c.rows, cols), a.block(0, k, a.rows, depth), b.block(k, j, depth, cols), k > 0);
+      realGemm8x2(
+        c.block(0, j, c.rows, cols),
+        a.block(0, k, a.rows, depth),
+        b.block(k, j, depth, cols),
+        accumulate || k > 0,
+      );
     }
   }
   release(top);

@@ -1,13 +1,13 @@
 // Integrals of a formula in u and Du over the domain. On a large grid they are taken from factors, in O(n r²).
-import { Equation } from "../equation/equation";
-import { derivative } from "../equation/linear/derivative";
-import { DERIVATIVE, STATE } from "../equation/terms/symbols";
+import { STATE } from "../equation/terms/symbols";
 import { Arguments } from "../equation/terms/arguments";
 import { Term } from "../equation/terms/term";
 import { BeyondLimit, Compression, GridFunction } from "../fields/compression";
 import { Field } from "../fields/field";
+import { addScales, removeScales } from "../fields/scaling";
 import { distance } from "../fields/span";
 import { Subgrid } from "../fields/subgrid";
+import { cellVolume } from "../grid/axis";
 import { norm } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
 import { product } from "../linalg/products";
@@ -34,35 +34,39 @@ export class Observable extends GridFunction {
   /** The results of `compare`: the L2 norms of u minus the formula, and of the formula. */
   distance: f64 = 0;
   size: f64 = 0;
-  private readonly du: Field | null;
   private hasFailed: bool = false;
+  /** A sample is to be summed as it is, and so has its whole weight. */
+  private isIntegrand: bool = false;
 
+  /** The fields lie on the axes of the term. It needs `du` only if it reads that. */
   constructor(
     private readonly term: Term,
-    private readonly equation: Equation,
     private readonly u: Field,
+    private readonly du: Field | null,
     private readonly t: f64,
   ) {
     super();
-    this.du = term.formula.reads(DERIVATIVE) ? derivative(equation.linear, u) : null;
   }
 
   sample(points: Subgrid, along: i32): Matrix | null {
-    const du = this.du;
-    const u = this.term.formula.reads(STATE) ? this.u.fibres(points, along) : null;
-    const values = this.term.sample(
-      new Arguments(points, along, this.t, u, du == null ? null : du.fibres(points, along)),
-    );
+    const axes = this.term.axes;
+    const u = this.term.formula.reads(STATE) ? removeScales(this.u.fibres(points, along), axes, points, along) : null;
+    const du: Matrix | null =
+      this.du == null ? null : removeScales(this.du!.fibres(points, along), axes, points, along);
+    const values = this.term.sample(new Arguments(points, along, this.t, u, du));
     this.hasFailed = values == null;
-    return values;
+    if (values == null) return null;
+    if (this.isIntegrand) addScales(values, axes, points, along);
+    return addScales(values, axes, points, along);
   }
 
   integrate(): Status {
+    this.isIntegrand = true;
     const status = this.visit(INTEGRAND_ACCURACY, (self: Observable, part: Field, _u: Field): void => self.addUp(part));
-    const cell = this.equation.cellVolume;
+    const cell = cellVolume(this.term.axes);
     this.re *= cell;
     this.im *= cell;
-    this.bound = this.size * Math.sqrt(pointCount(this.equation.shape)) * cell;
+    this.bound = this.size * Math.sqrt(pointCount(this.term.shape)) * cell;
     return status;
   }
 
@@ -70,8 +74,8 @@ export class Observable extends GridFunction {
     const status = this.visit(COMPARISON_ACCURACY, (self: Observable, part: Field, u: Field): void => {
       self.distance = Math.hypot(self.distance, distance(part, u, f64.EPSILON));
     });
-    this.distance *= Math.sqrt(this.equation.cellVolume);
-    this.size *= Math.sqrt(this.equation.cellVolume);
+    this.distance *= Math.sqrt(cellVolume(this.term.axes));
+    this.size *= Math.sqrt(cellVolume(this.term.axes));
     return status;
   }
 
@@ -88,7 +92,7 @@ export class Observable extends GridFunction {
 
   /** Hands the formula and u to `take`, whole in factors or else slab by slab. Leaves its Frobenius norm in `size`. */
   private visit(accuracy: f64, take: (self: Observable, part: Field, u: Field) => void): Status {
-    const shape = this.equation.shape;
+    const shape = this.term.shape;
     const factors = this.u.factored && pointCount(shape) > SMALL_GRID ? this.inFactors(accuracy) : null;
     if (this.hasFailed) return Status.NotFinite;
     if (factors != null) {
@@ -114,7 +118,7 @@ export class Observable extends GridFunction {
   /** Null if the rank is too high. */
   private inFactors(accuracy: f64): Field | null {
     const compression = new Compression(this.u.axes == 2 ? 256 : 64, BeyondLimit.Truncate).begin(accuracy);
-    const factors = compression.survey(this.equation.shape, this);
+    const factors = compression.survey(this.term.shape, this);
     if (factors == null || compression.loss > ACCURACY_MARGIN * accuracy * factors.norm()) return null;
     return factors.orthonormalize();
   }

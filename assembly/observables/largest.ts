@@ -1,6 +1,6 @@
 // The largest |u| on the grid. `estimatePeak` is quicker, but on factors it may find a lower hill.
 import { Field } from "../fields/field";
-import { peakValue } from "../fields/peak";
+import { peakPoint } from "../fields/peak";
 import { Indices, Subgrid } from "../fields/subgrid";
 import { argMax, peakAbs2, rowNorms2 } from "../linalg/blas";
 import { product } from "../linalg/products";
@@ -27,8 +27,9 @@ function thinned(list: Indices, first: i32, end: i32, stride: i32): Indices {
   return result;
 }
 
-/** The largest |u|² on a subgrid. Its positions there are left in `where`. */
-function search(u: Field, points: Subgrid, where: Indices): f64 {
+/** The positions in a subgrid of its largest |u|. */
+function search(u: Field, points: Subgrid): Indices {
+  const where = new StaticArray<i32>(u.axes);
   const last = u.axes - 1;
   let most: f64 = -1;
   for (let first = 0, width = points.slabWidth(last); first < points.shape[last]; first += width) {
@@ -45,29 +46,41 @@ function search(u: Field, points: Subgrid, where: Indices): f64 {
     }
     release(top);
   }
-  return most;
+  return where;
 }
 
-function largestInFactors(u: Field, least: f64): f64 {
+function largestInFactors(u: Field, least: f64): Indices {
   const all = new Subgrid(u.shape());
   for (let axis = 0; axis < u.axes; axis++) all.select(axis, candidates(u, axis, least));
   const stride = <i32>Math.ceil(Math.pow(pointCount(all.shape) / MOST_POINTS, 1.0 / u.axes));
   const points = new Subgrid(u.shape());
   for (let axis = 0; axis < u.axes; axis++) points.select(axis, thinned(all.lists[axis]!, 0, all.shape[axis], stride));
-  const where = new StaticArray<i32>(u.axes);
-  const most = search(u, points, where);
-  if (stride == 1) return Math.sqrt(most);
-  for (let axis = 0; axis < u.axes; axis++) {
-    const first = max((where[axis] - 1) * stride, 0);
-    points.select(axis, thinned(all.lists[axis]!, first, min((where[axis] + 1) * stride + 1, all.shape[axis]), 1));
+  let where = search(u, points);
+  if (stride > 1) {
+    for (let axis = 0; axis < u.axes; axis++) {
+      const first = max((where[axis] - 1) * stride, 0);
+      points.select(axis, thinned(all.lists[axis]!, first, min((where[axis] + 1) * stride + 1, all.shape[axis]), 1));
+    }
+    where = search(u, points);
   }
-  return Math.sqrt(search(u, points, where));
+  for (let axis = 0; axis < u.axes; axis++) where[axis] = points.index(axis, where[axis]);
+  return where;
+}
+
+export function modulusAt(u: Field, point: Indices): f64 {
+  const value = u.fibres(Subgrid.through(u.shape(), point), 0);
+  return Math.hypot(value.re(0, 0), value.im(0, 0));
+}
+
+export function largestPoint(u: Field): Indices {
+  const guess = peakPoint(u);
+  const least = modulusAt(u, guess);
+  // Beyond these sizes, squares leave the range of doubles.
+  if (!(least > 1e-140 && least < 1e140)) return guess;
+  const found = u.factored ? largestInFactors(u, least) : search(u, new Subgrid(u.shape()));
+  return modulusAt(u, found) > least ? found : guess;
 }
 
 export function largestModulus(u: Field): f64 {
-  const value = peakValue(u);
-  const least = Math.hypot(value.re(0, 0), value.im(0, 0));
-  // Beyond these sizes, squares leave the range of doubles.
-  if (!(least > 1e-140 && least < 1e140)) return least;
-  return max(least, u.factored ? largestInFactors(u, least) : Math.sqrt(peakAbs2(u.core.entries)));
+  return modulusAt(u, largestPoint(u));
 }

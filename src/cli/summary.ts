@@ -5,7 +5,7 @@ import { isLowRank } from "../problem/methods.js";
 import type { Result, SolveError } from "../solver/result.js";
 
 export function summaryJson(result: Result, file: string, failure?: SolveError): string {
-  const { method, steps, rank, norm, errorEstimate, seconds, warnings } = result;
+  const { method, steps, nodes, rank, norm, errorEstimate, seconds, warnings } = result;
   const { time, error: exactError } = result.snapshots.at(-1)!;
   const status = failure?.reason ?? "ok";
   return JSON.stringify({
@@ -13,6 +13,7 @@ export function summaryJson(result: Result, file: string, failure?: SolveError):
     method,
     time,
     steps,
+    nodes,
     rank,
     norm,
     errorEstimate,
@@ -31,6 +32,7 @@ export function summaryText(result: Result, file: string, failure?: SolveError):
   const rows = {
     method,
     grid: gridShape(result.problem.grid).join(" × "),
+    nodes: result.nodes?.join(" × "),
     time: failure ? `${time}, where the run failed` : time,
     steps: result.steps,
     rank: isLowRank(result.problem) ? result.rank : "full",

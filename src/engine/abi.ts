@@ -30,6 +30,7 @@ export const Quantity = {
   decayedTime: 14,
   roundingError: 15,
   peak: 16,
+  integralError: 17,
 } as const;
 
 // prettier-ignore
@@ -42,7 +43,7 @@ export const BoundaryCode = { dirichlet: 0, periodic: 1, neumann: 2 } as const;
 
 export const Operator = { alongAxes: 0, isotropic: 1 } as const;
 
-export const Cause = { none: 0, sensitivity: 1, rounding: 2, rank: 3, work: 4 } as const;
+export const Cause = { none: 0, sensitivity: 1, rounding: 2, rank: 3, work: 4, space: 5, data: 6 } as const;
 
 export const Fault = { none: 0, outOfMemory: 1, workerLost: 2 } as const;
 
@@ -62,6 +63,7 @@ export interface Exports {
   fgle_set_values(handle: number, values: number): number;
   fgle_begin_sampling(handle: number, everyPoint: number): number;
   fgle_request(handle: number, subgrid: number, capacity: number): number;
+  fgle_coordinates(handle: number, axis: number, points: number, capacity: number): number;
   fgle_supply(handle: number, values: number): number;
   fgle_advance(handle: number, time: number, budget: number): number;
   fgle_get(handle: number, key: number): number;
@@ -72,6 +74,7 @@ export interface Exports {
   fgle_singular_values(handle: number, axis: number, values: number, capacity: number): number;
   fgle_integrate(handle: number, program: number, length: number, result: number): number;
   fgle_compare(handle: number, program: number, length: number, result: number): number;
+  fgle_on_grid(handle: number, state: number, intervals: number): number;
   fgle_locate(handle: number, place: number): number;
   fgle_field(axes: number, shape: number, ranks: number, data: number): number;
   fgle_restrict(handle: number, subgrid: number): number;

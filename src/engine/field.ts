@@ -33,8 +33,16 @@ export class Field {
   constructor(
     readonly core: Core,
     readonly handle: number,
-    readonly shape: readonly number[],
   ) {}
+
+  get shape(): number[] {
+    const sizes = [0, 1, 2].map((axis) => this.core.attempt((m) => m.fgle_size(this.handle, axis)));
+    return sizes.filter((size) => size > 0);
+  }
+
+  destroy(): void {
+    this.core.call((m) => m.fgle_destroy(this.handle));
+  }
 
   static upload(core: Core, data: FieldData): Field {
     const shape = shapeOf(data);
@@ -50,18 +58,18 @@ export class Field {
     );
     if (handle === Status.badArgument)
       throw new InputError("A snapshot needs one to three axes, and finite values. With one axis it has no factors.");
-    return new Field(core, handle, shape);
+    return new Field(core, handle);
   }
 
   /** Σ weights[k] fields[k] */
   static combine(fields: readonly Field[], weights: readonly number[]): Field {
-    const [{ core, shape }] = fields;
+    const [{ core }] = fields;
     const handle = core.withCopy([Int32Array.from(fields, (field) => field.handle)], (handles) =>
       core.withCopy([Float64Array.from(weights)], (address) =>
         core.call((m) => m.fgle_combine(fields.length, handles, address)),
       ),
     );
-    return new Field(core, handle, shape);
+    return new Field(core, handle);
   }
 
   get(quantity: keyof typeof Quantity): number {
@@ -74,11 +82,7 @@ export class Field {
 
   restrict(indices: readonly Int32Array[]): Field {
     const handle = this.withSubgrid(indices, (subgrid) => this.core.call((m) => m.fgle_restrict(this.handle, subgrid)));
-    return new Field(
-      this.core,
-      handle,
-      indices.map((list) => list.length),
-    );
+    return new Field(this.core, handle);
   }
 
   values(indices: readonly Int32Array[]): ComplexArray {
@@ -101,9 +105,10 @@ export class Field {
 
   /** A copy in the form that the field has. */
   download(): FieldData {
-    const ranks = this.shape.map((_, axis) => this.core.call((m) => m.fgle_rank(this.handle, axis)));
-    if (ranks[0] === 0) return { values: this.values(selectIndices(this.shape)) };
-    const shapes = [ranks, ...this.shape.map((size, axis) => [size, ranks[axis]])];
+    const sizes = this.shape;
+    const ranks = sizes.map((_, axis) => this.core.call((m) => m.fgle_rank(this.handle, axis)));
+    if (ranks[0] === 0) return { values: this.values(selectIndices(sizes)) };
+    const shapes = [ranks, ...sizes.map((size, axis) => [size, ranks[axis]])];
     return this.core.withBuffer(
       shapes.reduce((bytes, shape) => bytes + 16 * pointCount(shape), 0),
       (address) => {

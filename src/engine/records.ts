@@ -1,3 +1,4 @@
+import { isAuto } from "../problem/auto.js";
 import { formulasOf } from "../problem/formulas.js";
 import { boundaryOf } from "../problem/grid.js";
 import { isIsotropic } from "../problem/method-choice.js";
@@ -17,9 +18,14 @@ export function recordsOf(problem: ResolvedProblem): Float64Array[] {
 
   add("method", [METHODS[method.name].code]);
   grid.domain.forEach((bounds, axis) =>
-    add("axis", [...bounds, grid.intervals[axis], equation.orders[axis], BoundaryCode[boundaryOf(grid, axis)]]),
+    add("axis", [
+      ...bounds,
+      isAuto(problem) ? 0 : grid.intervals[axis],
+      equation.orders[axis],
+      BoundaryCode[boundaryOf(grid, axis)],
+    ]),
   );
-  add("accuracy", [grid.accuracy]);
+  add("accuracy", [grid.accuracy === "auto" ? 0 : grid.accuracy]);
   add("operator", [isIsotropic(equation) ? Operator.isotropic : Operator.alongAxes]);
   for (const name of COEFFICIENTS) add(name, [equation[name]]);
   add("start", [time.start ?? 0]);

@@ -1,5 +1,5 @@
 /** Moves a function to a finer or coarser grid of the same domain. */
-import { boundaryOf, gridShape } from "../problem/grid.js";
+import { boundaryOf } from "../problem/grid.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { Core } from "./core.js";
 import { Field, type FieldData } from "./field.js";
@@ -26,7 +26,7 @@ export async function resample(data: FieldData, from: Grid, to: Grid): Promise<F
       const boundary = BOUNDARY_CODES[boundaryOf(grid, axis)];
       const handle = core.call((m) => m.fgle_resample(field.handle, axis, boundary, grid.intervals[axis]));
       if (field !== start) free(field);
-      return own(new Field(core, handle, field.shape.with(axis, gridShape(grid)[axis])));
+      return own(new Field(core, handle));
     }, start);
 
   const axes = [...to.intervals.keys()];

@@ -25,7 +25,7 @@ const OUTCOMES: Record<number, Outcome> = {
 /** In doubles: 4 MiB. */
 const PART_LENGTH = 2 ** 19;
 /** The doubles of an `fgle_place`. */
-const PLACE_LENGTH = 8;
+const PLACE_LENGTH = 11;
 
 /** Where a formula had no finite value, as in `fgle_place`. */
 export interface Place {
@@ -34,8 +34,9 @@ export interface Place {
   /** The position in the program of the instruction to blame. */
   culprit: number;
   t: number;
-  /** The indices of the unknown. */
+  /** The indices of the unknown, and its coordinates. */
   point: number[];
+  position: number[];
   u: Float64Array;
 }
 
@@ -68,18 +69,32 @@ export function checkFeasible(core: Core, problem: ResolvedProblem): number {
 
 /** A solver inside the module. As a field, it is its own state. Its times count from the start of the run. */
 export class Stepper extends Field {
+  private constructor(
+    core: Core,
+    handle: number,
+    private readonly axes: number,
+  ) {
+    super(core, handle);
+  }
+
   static create(core: Core, problem: ResolvedProblem): Stepper {
     checkFeasible(core, problem);
     const handle = withRecords(core, problem, (...records) => core.call((m) => m.fgle_create_from(...records)));
-    return new Stepper(core, handle, gridShape(problem.grid));
+    return new Stepper(core, handle, problem.grid.domain.length);
   }
 
-  /** Answers the module's requests for initial values, and pauses after each. Returns whether the terms are finite there. */
-  *sample(sampler: Sampler): Generator<void, boolean> {
+  /**
+   * Answers the module's requests for initial values, and pauses after each. Returns whether the terms are finite there.
+   * @param samplerAt Is asked again whenever the module moves to other points, as one that finds its nodes may.
+   */
+  *sample(samplerAt: (coordinates: Float64Array[]) => Sampler): Generator<void, boolean> {
+    let coordinates = this.coordinates();
+    let sampler = samplerAt(coordinates);
     let status = this.core.call((m) => m.fgle_begin_sampling(this.handle, Number(sampler.stored)));
     // Not in the module's memory, since a formula is evaluated there and may grow it, which ends every view.
     let room = new Float64Array(0);
     while (status === Status.more) {
+      if (this.pointsAlong(0) !== coordinates[0].length) sampler = samplerAt((coordinates = this.coordinates()));
       const indices = this.request();
       const count = 2 * pointCount(indices.map((list) => list.length));
       if (room.length < count) room = new Float64Array(count);
@@ -99,8 +114,32 @@ export class Stepper extends Field {
       this.core.call((m) => m.fgle_request(this.handle, address, length));
       return this.core.integers(address, length).slice();
     });
-    let next = this.shape.length;
-    return this.shape.map((_, axis) => words.subarray(next, (next += words[axis])));
+    let next = this.axes;
+    return Array.from({ length: this.axes }, (_, axis) => words.subarray(next, (next += words[axis])));
+  }
+
+  private pointsAlong(axis: number): number {
+    return this.core.call((m) => m.fgle_coordinates(this.handle, axis, 0, 0));
+  }
+
+  /** The points at which it takes its initial values. */
+  private coordinates(): Float64Array[] {
+    return Array.from({ length: this.axes }, (_, axis) => {
+      const count = this.pointsAlong(axis);
+      return this.core.withBuffer(8 * count, (address) => {
+        this.core.call((m) => m.fgle_coordinates(this.handle, axis, address, count));
+        return this.core.doubles(address, count).slice();
+      });
+    });
+  }
+
+  /** For a solver that finds its nodes: a new field with one of its states, or else its initial values, on equal intervals. */
+  onGrid(intervals: readonly number[], state?: Field): Field {
+    const { core, handle } = this;
+    const created = core.withCopy([Int32Array.from(intervals)], (counts) =>
+      core.call((m) => m.fgle_on_grid(handle, state?.handle ?? 0, counts)),
+    );
+    return new Field(core, created);
   }
 
   /** Does up to `budget` steps towards `time`; all of them if it is 0. */
@@ -143,8 +182,9 @@ export class Stepper extends Field {
       term,
       culprit: instruction - 1,
       t,
-      point: rest.slice(0, this.shape.length),
-      u: Float64Array.from(rest.slice(3)),
+      point: rest.slice(0, this.axes),
+      u: Float64Array.from(rest.slice(3, 5)),
+      position: rest.slice(5, 5 + this.axes),
     };
   }
 

@@ -114,6 +114,7 @@ export function resultArrays(result: Result, options: SaveOptions = {}): { array
     if (snapshots.some((snapshot) => snapshot[key] !== undefined)) arrays.push(vector(name, errors));
   }
   for (const [name, values] of Object.entries(result.series ?? {})) arrays.push(vector(SERIES_PREFIX + name, values));
+  if (result.nodes) arrays.push({ name: "nodes", kind: "integer", shape: [result.nodes.length], values: result.nodes });
   arrays.push(
     { name: "steps", kind: "integer", shape: [], values: [result.steps] },
     { name: "warnings", kind: "text", ascii: asciiJson(result.warnings) },

@@ -194,6 +194,7 @@ function resultIn(reader: ResultReader): Result {
     ...(series && { series }),
     method: problem.method.name,
     steps: reader.has("steps") ? reader.reals("steps", 1)[0] : (problem.time.steps ?? 0),
+    ...(reader.has("nodes") && { nodes: [...reader.reals("nodes", problem.grid.domain.length)] }),
     rank: last.factors ? Math.max(...last.factors.core.shape) : Math.min(...gridShape(problem.grid)),
     norm: last.norm,
     ...(estimates && { errorEstimate: estimates.reduce((a, b) => Math.max(a, b)) }),

@@ -39,9 +39,14 @@ export function gridCoordinates(grid: Grid): Float64Array[] {
   });
 }
 
-/** The unknown with these indices, as in "x = 1, y = 2". */
-export function describePoint(coordinates: readonly Float64Array[], point: readonly number[]): string {
-  return point.map((index, axis) => `${AXIS_NAMES[axis]} = ${showNumber(coordinates[axis][index])}`).join(", ");
+/** The coordinates of the unknown with these indices. */
+export function positionOf(coordinates: readonly Float64Array[], point: readonly number[]): number[] {
+  return point.map((index, axis) => coordinates[axis][index]);
+}
+
+/** As in "x = 1, y = 2". */
+export function describePoint(position: readonly number[]): string {
+  return position.map((value, axis) => `${AXIS_NAMES[axis]} = ${showNumber(value)}`).join(", ");
 }
 
 /** The subgrid that is one unknown. */

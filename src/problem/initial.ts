@@ -99,6 +99,8 @@ export function resolveInitial(checked: CheckedProblem, supplied: Supplied | und
 
   const formula = expression === undefined ? {} : { expression };
   if (typeof supplied === "function") return supplied;
+  // An array fits no grid that is still to be picked. It is refused later, with that cause.
+  if (grid.accuracy === "auto") return { ...(file === undefined ? supplied : { file }), ...formula } as Initial;
   if (supplied && "core" in supplied) checkFactors(supplied, file ?? "initial", grid);
   else if (supplied) {
     checkArray(supplied, file ?? "initial", grid);

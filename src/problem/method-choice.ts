@@ -57,7 +57,8 @@ export function resolveMethod(method: CheckedProblem["method"] = {}, model: Mode
     const key = `method.${option}`;
     throw new InputError(`${key} does not apply to ${name}. Remove it, or set method.name to ${owners}.`, key);
   }
-  if (kind === "adaptive") return { name, tolerance };
+  // Any other method is refused later for an automatic grid, with that cause.
+  if (kind === "adaptive" || model.grid.accuracy === "auto") return { name, tolerance };
   if (model.time.steps === undefined) {
     throw new InputError(
       `time.steps is missing: ${name} takes fixed steps. Give time.steps or time.step, or use the adaptive method.`,

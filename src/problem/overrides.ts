@@ -50,6 +50,7 @@ export function parseValue(text: string, isText: boolean): unknown {
   if (isText && !/^[[{]/.test(text)) return text;
   const plain = isText ? text : text.replaceAll("−", "-");
   if (!Number.isNaN(Number(plain))) return Number(plain);
+  if (!isText && /^(true|false)$/.test(text)) return text === "true";
   if (!/^[[{"']/.test(text)) return text;
   const readers = [() => parse(`value = ${plain}`, { maxDepth: LIMITS.fileNesting }).value, () => JSON.parse(plain)];
   for (const read of readers) {

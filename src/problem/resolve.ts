@@ -3,6 +3,7 @@ import { InputError } from "../common/errors.js";
 import { showValue } from "../common/wording.js";
 import type { Evaluator } from "../formula/program.js";
 import { Scope } from "../formula/scope.js";
+import { checkAuto, FEWEST_INTERVALS, isAuto } from "./auto.js";
 import { formulasOf } from "./formulas.js";
 import { resolveInitial, splitInitial, type Supplied } from "./initial.js";
 import { canonicalKeys, isTable, type Table } from "./keys.js";
@@ -41,8 +42,22 @@ function perAxis<Value>(value: Value | Value[], axes: number, key: string): Valu
   );
 }
 
-function resolveGrid({ domain, intervals, boundary = "dirichlet", accuracy = 2 }: CheckedProblem["grid"]): Grid {
-  const counts = perAxis(intervals, domain.length, "grid.intervals");
+function resolveGrid(stated: CheckedProblem["grid"]): Grid {
+  const { domain, intervals, boundary = "dirichlet" } = stated;
+  const { accuracy = intervals === undefined ? "auto" : 2, refine = intervals === undefined } = stated;
+  if (accuracy !== "auto" && intervals === undefined) {
+    throw new InputError(
+      `grid.intervals is missing: differences of order ${accuracy} need a grid. Give it, or remove grid.accuracy.`,
+      "grid.intervals",
+    );
+  }
+  if (accuracy !== "auto" && refine) {
+    throw new InputError(
+      'grid.refine applies only with grid.accuracy = "auto". Set that, or remove it.',
+      "grid.refine",
+    );
+  }
+  const counts = perAxis(intervals ?? FEWEST_INTERVALS[domain.length - 1], domain.length, "grid.intervals");
   domain.forEach(([low, high], axis) => {
     const key = `grid.domain[${axis}]`;
     if (low >= high) throw new InputError(`${key} is [${low}, ${high}], but low must be less than high.`, key);
@@ -59,7 +74,13 @@ function resolveGrid({ domain, intervals, boundary = "dirichlet", accuracy = 2 }
     );
   }
   const boundaries = new Set(kinds).size > 1 ? kinds : kinds[0];
-  return { domain: domain as [number, number][], intervals: counts, boundary: boundaries, accuracy };
+  return {
+    domain: domain as [number, number][],
+    intervals: counts,
+    boundary: boundaries,
+    accuracy,
+    ...(refine && { refine }),
+  };
 }
 
 function checkOperator(equation: Equation, grid: Grid): void {
@@ -146,6 +167,7 @@ export function resolveProblem(input: unknown, evaluate?: Evaluator): Resolution
     method: resolveMethod(checked.method, { equation, grid, time }),
   };
   formulasOf(problem, scope);
+  if (isAuto(problem)) checkAuto(problem);
   const idle = idleParameters(problem, scope, effective.get((input as Table).parameters as object));
   return { problem, warnings: [...idle, ...warnings] };
 }

@@ -2,7 +2,7 @@ import { type Evaluator, explainNotFinite, type Formula, type Points } from "../
 import { firstUnknowns } from "./array-fit.js";
 import { InputError } from "../common/errors.js";
 import { formulasOf } from "./formulas.js";
-import { describePoint, gridCoordinates, pointCount, pointsAt, subgridOf } from "./grid.js";
+import { describePoint, positionOf, gridCoordinates, pointCount, pointsAt, subgridOf } from "./grid.js";
 import { isFormula, storedValues } from "./initial.js";
 import { arraySource, factorSource, functionSource } from "./sources.js";
 import type { ResolvedProblem, Sampler } from "./types.js";
@@ -62,14 +62,18 @@ export function gridPoint(indices: readonly Int32Array[], position: number): num
   return indices.map((list, axis) => list[Math.floor(position / pointCount(shape.slice(axis + 1))) % list.length]);
 }
 
-export function createSampler(problem: ResolvedProblem, evaluate: Evaluator): Sampler {
-  const coordinates = gridCoordinates(problem.grid);
+/** @param coordinates Other points than the grid's, for initial values that are a formula or a function. */
+export function createSampler(
+  problem: ResolvedProblem,
+  evaluate: Evaluator,
+  coordinates = gridCoordinates(problem.grid),
+): Sampler {
   const source = createSource(problem, coordinates, evaluate);
   const key = formulasOf(problem).initial?.key === "exact" ? "exact" : "initial";
 
   const refuse = (value: number, point: number[]): InputError => {
     const time = key === "exact" ? `, t = ${showNumber(problem.time.start ?? 0)}` : "";
-    const place = describePoint(coordinates, point) + time;
+    const place = describePoint(positionOf(coordinates, point)) + time;
     if (Number.isFinite(value)) {
       return new InputError(`${key} reaches ${showNumber(value)} at ${place}, but the limit is ${LARGEST}.`, key);
     }

@@ -90,8 +90,10 @@ export const SECTIONS = {
         .check(z.minLength(1), z.maxLength(3)),
     ),
     intervals: described(
-      "The number of intervals along each axis. One number stands for every axis.",
-      z.union([intervals, z.array(intervals)], "it must be a whole number, or a list with one for each axis"),
+      'The number of intervals along each axis. One number stands for every axis. Leave it out for accuracy = "auto".',
+      z.optional(
+        z.union([intervals, z.array(intervals)], "it must be a whole number, or a list with one for each axis"),
+      ),
     ),
     boundary: described(
       "dirichlet (the default) is zero outside the domain, and neumann reflects. A list gives one for each axis.",
@@ -103,8 +105,12 @@ export const SECTIONS = {
       ),
     ),
     accuracy: described(
-      "The order of the Dirichlet differences. The default is 2.",
-      z.optional(z.literal([2, 4], "it must be 2 or 4")),
+      "The order of the Dirichlet differences, by default 2. With auto, the tolerance is about the equation and not the grid.",
+      z.optional(z.literal([2, 4, "auto"], 'it must be 2, 4 or "auto"')),
+    ),
+    refine: described(
+      "With auto: whether the result may be reported on more intervals. The default is true if intervals is left out.",
+      z.optional(z.boolean("it must be true or false")),
     ),
   }),
   initial: table({

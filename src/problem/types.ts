@@ -60,9 +60,12 @@ export interface Problem {
     Terms<Real> & { orders: Real | readonly Real[]; operator?: "axes" | "isotropic" };
   grid: {
     domain: readonly (readonly Real[])[] | readonly Real[];
-    intervals: number | readonly number[];
+    /** Left out, it means `accuracy: "auto"`, on a grid that fgle picks. */
+    intervals?: number | readonly number[];
     boundary?: Boundary | readonly Boundary[];
-    accuracy?: 2 | 4;
+    accuracy?: 2 | 4 | "auto";
+    /** With `"auto"`: the result may be reported on more intervals than these, if it needs them. */
+    refine?: boolean;
   };
   /** It may be left out if there is `exact`. */
   initial?: string | Initial;
@@ -88,8 +91,14 @@ export interface Problem {
  */
 export interface ResolvedProblem {
   equation: Coefficients & Terms & { orders: number[]; operator?: "isotropic" };
-  /** `boundary` is a list only if the axes differ. */
-  grid: { domain: [number, number][]; intervals: number[]; boundary: Boundary | Boundary[]; accuracy: 2 | 4 };
+  /** `boundary` is a list only if the axes differ. The problem of a result has the `intervals` that were used, and no `refine`. */
+  grid: {
+    domain: [number, number][];
+    intervals: number[];
+    boundary: Boundary | Boundary[];
+    accuracy: 2 | 4 | "auto";
+    refine?: true;
+  };
   initial: Initial;
   exact?: string;
   observe?: Record<string, string>;

@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.js";
 import type { Selection } from "../engine/field.js";
-import { gridCoordinates } from "../problem/grid.js";
+import { isAuto } from "../problem/auto.js";
+import { gridCoordinates, gridShape } from "../problem/grid.js";
 import { durationOf, nearestStep, timeAt, timeRounding } from "../problem/times.js";
 import type { ComplexArray, Problem, ResolvedProblem } from "../problem/types.js";
 import { prepareProblem } from "./prepare.js";
@@ -41,7 +42,7 @@ class OnDemand implements Solver {
   private failed?: SolveError["reason"];
 
   constructor(private open?: Simulation) {
-    this.problem = this.simulation.problem;
+    this.problem = isAuto(this.simulation.problem) ? this.simulation.settleGrid() : this.simulation.problem;
     this.coordinates = gridCoordinates(this.problem.grid);
   }
 
@@ -105,20 +106,20 @@ class OnDemand implements Solver {
   }
 
   values(indices?: Selection): ComplexArray {
-    const { stepper } = this.simulation;
-    return stepper.values(selectValues(stepper.shape, indices));
+    const lists = selectValues(gridShape(this.problem.grid), indices);
+    return this.simulation.withField((field) => field.values(lists));
   }
 
   singularValues(count?: number): Float64Array[] {
-    return this.simulation.stepper.singularValues(count);
+    return this.simulation.withField((field) => field.singularValues(count));
   }
 
   snapshot(): Snapshot {
-    return this.simulation.snapshot();
+    return this.simulation.reported(this.simulation.snapshot());
   }
 
   result(): Result {
-    return this.simulation.result([this.snapshot()]);
+    return this.simulation.result([this.simulation.snapshot()]);
   }
 
   dispose(): void {

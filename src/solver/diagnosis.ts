@@ -2,6 +2,7 @@
 import { showList, showNumber } from "../common/wording.js";
 import { Cause } from "../engine/abi.js";
 import type { Stepper } from "../engine/stepper.js";
+import { isAuto } from "../problem/auto.js";
 import { durationOf } from "../problem/times.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import type { Result, SolveError } from "./result.js";
@@ -89,7 +90,17 @@ const CAUSES: Record<number, string> = {
   [Cause.rounding]: "Rounding alone is larger than the tolerance.",
   [Cause.rank]: "The solution needs a higher rank than the memory can hold on this grid.",
   [Cause.work]: "Shorter steps have stopped bringing the error down.",
+  [Cause.space]:
+    "More nodes bring the error down too slowly. A jump or a kink in the data does that, and so do undamped waves that reach a wall, a solution that collapses, and one that is very narrow for its domain.",
+  [Cause.data]: "The initial values or a formula has a feature that is too narrow for the most nodes that fgle takes.",
 };
+
+function remedyFor(cause: number, problem: ResolvedProblem): string {
+  if (cause === Cause.space || cause === Cause.data) {
+    return "a tolerance about one grid alone: give grid.intervals, and no grid.accuracy";
+  }
+  return cause === Cause.rank && !isAuto(problem) ? "fewer grid.intervals" : "an earlier time.end";
+}
 
 function missedTolerance({ problem, snapshots, errorEstimate }: Result, stepper: Stepper): string {
   const { equation, method, time } = problem;
@@ -101,11 +112,12 @@ function missedTolerance({ problem, snapshots, errorEstimate }: Result, stepper:
   const held = holdsFor > 0 ? `, though it holds up to t = ${showTime(problem, holdsFor, 6)}` : "";
   const remedies = [
     ...(TOLERANCE_MARGIN * reached < 0.1 ? [`method.tolerance = ${showError(TOLERANCE_MARGIN * reached)}`] : []),
-    cause === Cause.rank ? "fewer grid.intervals" : "an earlier time.end",
+    remedyFor(cause, problem),
   ];
   const chaos =
     cause === Cause.sensitivity && !time.steps && reached > 0.1
-      ? ' If the solution is chaotic and only its statistics matter, use method.name = "full-strang" with time.steps.'
+      ? ' If the solution is chaotic and only its statistics matter, use method.name = "full-strang" with time.steps' +
+        (isAuto(problem) ? " and grid.intervals." : ".")
       : "";
   const hasFormulas = (equation.potential ?? equation.reaction ?? equation.source) !== undefined;
   const jumps =

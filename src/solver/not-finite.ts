@@ -5,7 +5,7 @@ import { evaluatorIn } from "../engine/formula.js";
 import type { Place, Stepper } from "../engine/stepper.js";
 import { type Evaluator, explainNotFinite, type Formula, reads } from "../formula/program.js";
 import { formulasOf } from "../problem/formulas.js";
-import { describePoint, gridCoordinates, pointCount, pointsAt, subgridOf } from "../problem/grid.js";
+import { describePoint, gridCoordinates, pointCount, pointsAt, positionOf, subgridOf } from "../problem/grid.js";
 import { gridPoint } from "../problem/sampler.js";
 import type { ResolvedProblem } from "../problem/types.js";
 
@@ -20,12 +20,12 @@ function showComplex([re, im]: Float64Array): string {
   return im === 0 ? `${real}` : `${real} ${im < 0 ? "-" : "+"} ${imaginary}i`;
 }
 
-function errorAt(problem: ResolvedProblem, formula: Formula, place: Place, evaluate: Evaluator): NotFiniteError {
-  const { point, t, u, culprit } = place;
-  const coordinates = gridCoordinates(problem.grid);
+function errorAt(formula: Formula, place: Place, evaluate: Evaluator): NotFiniteError {
+  const { point, position, t, u, culprit } = place;
+  const coordinates = position.map((value) => Float64Array.of(value));
   // The core does not report Du. All that matters here is whether it is complex, and it mostly is where u is.
-  const points = { ...pointsAt(coordinates, subgridOf(point)), t, u, Du: u };
-  const where = `${describePoint(coordinates, point)}, t = ${showNumber(t)}`;
+  const points = { coordinates, indices: subgridOf(point), t, u, Du: u };
+  const where = `${describePoint(position)}, t = ${showNumber(t)}`;
   const state = reads(formula.program, "u") ? `, where u = ${showComplex(u)}` : "";
   const cause = explainNotFinite(formula, points, evaluate, culprit);
   return new NotFiniteError(`${formula.key} is not finite at ${where}${state}: ${cause}.`, formula.key);
@@ -34,7 +34,7 @@ function errorAt(problem: ResolvedProblem, formula: Formula, place: Place, evalu
 /** @param measured The formula that was integrated or compared, if the fault is not in a term of the equation. */
 export function latestNotFinite(problem: ResolvedProblem, stepper: Stepper, measured?: Formula): NotFiniteError {
   const place = stepper.locate();
-  return errorAt(problem, place.term ? formulasOf(problem)[place.term]! : measured!, place, evaluatorIn(stepper.core));
+  return errorAt(place.term ? formulasOf(problem)[place.term]! : measured!, place, evaluatorIn(stepper.core));
 }
 
 function tryAt(problem: ResolvedProblem, formula: Formula, times: readonly number[], evaluate: Evaluator): void {
@@ -49,7 +49,11 @@ function tryAt(problem: ResolvedProblem, formula: Formula, times: readonly numbe
     const culprit = evaluate(formula.program, { ...points, t }, values);
     if (culprit === undefined) continue;
     const point = gridPoint(spread, values.findIndex((value) => !Number.isFinite(value)) >> 1);
-    throw errorAt(problem, formula, { culprit, t, point, u: new Float64Array(2) }, evaluate);
+    throw errorAt(
+      formula,
+      { culprit, t, point, position: positionOf(coordinates, point), u: new Float64Array(2) },
+      evaluate,
+    );
   }
 }
 

@@ -18,7 +18,7 @@ const MAKE_REAL = "Wrap it in real(...), imag(...) or abs(...).";
 /** What a recorder needs to go on. */
 export interface Recording {
   series: Series;
-  /** One for each observable that has turned complex, under its key. */
+  /** One for each observable that has turned complex, or whose integral is uncertain. */
   warnings: Record<string, string>;
 }
 
@@ -38,7 +38,7 @@ export class Recorder {
   private readonly energy?: Formula;
   /** In the order of `seriesNames`. */
   private readonly columns: Map<string, number[]>;
-  private readonly complex: Record<string, string>;
+  private readonly warnings: Record<string, string>;
 
   constructor(
     private readonly problem: ResolvedProblem,
@@ -48,7 +48,7 @@ export class Recorder {
     this.times = problem.time.samples!;
     this.energy = energyDensity(problem);
     this.columns = new Map(seriesNames(problem).map((name) => [name, [...(earlier?.series[name] ?? [])]]));
-    this.complex = { ...earlier?.warnings };
+    this.warnings = { ...earlier?.warnings };
   }
 
   /** The time of the next sample, or Infinity after the last. */
@@ -79,14 +79,19 @@ export class Recorder {
   /** A copy of all that has been recorded. */
   recording(): Recording {
     const arrays = [...this.columns].map(([name, column]) => [name, Float64Array.from(column)]);
-    return { series: Object.fromEntries(arrays), warnings: { ...this.complex } };
+    return { series: Object.fromEntries(arrays), warnings: { ...this.warnings } };
   }
 
   private observe(formula: Formula, time: number): number {
     const { re, isReal } = this.integral(formula);
+    const error = this.stepper.get("integralError");
+    if (error > this.problem.method.tolerance!) {
+      this.warnings[`the integral of ${formula.key}`] ??=
+        `The integral of ${formula.key} has an error of about ${error.toExponential(0)} of its size at t = ${showNumber(time)}, as its formula is not smooth.`;
+    }
     if (!isReal) {
       const warning = `${formula.key} is complex from t = ${showNumber(time)} on, and only its real part is recorded.`;
-      this.complex[formula.key] ??= `${warning} ${MAKE_REAL}`;
+      this.warnings[formula.key] ??= `${warning} ${MAKE_REAL}`;
     }
     return re;
   }

@@ -4,7 +4,7 @@ import type { ComplexArray, Factors, ResolvedProblem } from "../problem/types.js
 /** The solution at one time. It has `factors` from a low-rank method or `adaptive` on two or three axes, and else `values`. */
 export interface Snapshot {
   time: number;
-  /** The discrete L2 norm, sqrt(hx hy Σ|u|²). */
+  /** The discrete L2 norm, sqrt(hx hy Σ|u|²); with `grid.accuracy = "auto"`, that of the integral. */
   norm: number;
   values?: ComplexArray;
   factors?: Factors;
@@ -35,6 +35,8 @@ export interface Result {
   method: MethodName;
   /** Steps to the last snapshot. For `adaptive`, those of its finest run. */
   steps: number;
+  /** With `grid.accuracy = "auto"`: the most nodes along each axis that a snapshot was found on. */
+  nodes?: number[];
   /** The largest rank of the last snapshot; the shortest side of the grid if that has no factors. */
   rank: number;
   /** The norm of the last snapshot. */

@@ -1,10 +1,12 @@
 import { showNumber } from "../common/wording.js";
 import { Core } from "../engine/core.js";
+import type { Field } from "../engine/field.js";
 import { evaluatorIn } from "../engine/formula.js";
 import { host } from "../engine/host.js";
 import { checkFeasible, type Outcome, Stepper } from "../engine/stepper.js";
+import { isAuto, reportingGrid } from "../problem/auto.js";
 import { formulasOf } from "../problem/formulas.js";
-import { gridCoordinates } from "../problem/grid.js";
+import { gridCoordinates, gridShape } from "../problem/grid.js";
 import { initialWarnings } from "../problem/initial-warnings/index.js";
 import { createSampler } from "../problem/sampler.js";
 import { timeRounding } from "../problem/times.js";
@@ -12,6 +14,7 @@ import type { ResolvedProblem } from "../problem/types.js";
 import { accuracyWarnings, failureMessage } from "./diagnosis.js";
 import { latestNotFinite, NotFiniteError, tryExact, tryTerms } from "./not-finite.js";
 import { Recorder, type Recording } from "./recorder.js";
+import { mostNodes, reported, using } from "./reporting.js";
 import { type Result, type Snapshot, SolveError, type SolveOptions } from "./result.js";
 import { threadCount } from "./threads.js";
 
@@ -49,6 +52,7 @@ export class Simulation {
   private readonly start: number;
   /** The latest time that was asked for. Taking the start away and adding it again may not give it back. */
   private asked: number;
+  private settled?: ResolvedProblem;
   /** The formula that stopped the run. */
   private notFinite?: NotFiniteError;
 
@@ -91,7 +95,10 @@ export class Simulation {
   private async begin(signal?: AbortSignal): Promise<void> {
     const { problem, stepper } = this;
     const evaluate = evaluatorIn(stepper.core);
-    const isFinite = await runInSlices(stepper.sample(createSampler(problem, evaluate)), signal);
+    const isFinite = await runInSlices(
+      stepper.sample((points) => createSampler(problem, evaluate, points)),
+      signal,
+    );
     if (!isFinite) throw latestNotFinite(problem, stepper);
     this.exactError();
     tryExact(problem, evaluate);
@@ -142,7 +149,7 @@ export class Simulation {
     return norm === 0 ? Math.sign(distance) : Math.min(distance / norm, Number.MAX_VALUE);
   }
 
-  /** The present state. It lacks `error` if `exact` is not finite now. */
+  /** The present state, on the solver's own nodes. It lacks `error` if `exact` is not finite now. */
   snapshot(): Snapshot {
     const { stepper, problem } = this;
     const snapshot: Snapshot = { time: this.time, norm: stepper.get("norm") };
@@ -151,8 +158,33 @@ export class Simulation {
     return { ...snapshot, ...stepper.download() };
   }
 
-  result(snapshots: Snapshot[], warnings = accuracyWarnings(this.problem, this.stepper)): Result {
-    const { problem, stepper } = this;
+  /** The problem with the grid on which these states are to be reported. */
+  reportingProblem(states: readonly Snapshot[]): ResolvedProblem {
+    const { problem } = this;
+    if (!isAuto(problem)) return problem;
+    return this.settled ?? { ...problem, grid: reportingGrid(problem.grid, mostNodes(states), states.length) };
+  }
+
+  /** Picks that grid now, from the present state, for all that follows. */
+  settleGrid(): ResolvedProblem {
+    return (this.settled = this.reportingProblem([this.snapshot()]));
+  }
+
+  /** Runs `use` on the present state as it is reported. */
+  withField<T>(use: (field: Field) => T): T {
+    const { stepper } = this;
+    if (!isAuto(this.problem)) return use(stepper);
+    return using(stepper.onGrid(this.settled!.grid.intervals, this.time === this.start ? undefined : stepper), use);
+  }
+
+  reported(state: Snapshot, problem = this.reportingProblem([state])): Snapshot {
+    return isAuto(problem) ? reported(state, this.stepper, problem) : state;
+  }
+
+  result(states: Snapshot[], warnings = accuracyWarnings(this.problem, this.stepper)): Result {
+    const { stepper } = this;
+    const problem = this.reportingProblem(states);
+    const snapshots = states.map((state) => this.reported(state, problem));
     const last = snapshots.at(-1)!;
     const estimate =
       last.errorEstimate === undefined
@@ -166,7 +198,8 @@ export class Simulation {
       ...(recording && { series: recording.series }),
       method: problem.method.name,
       steps: stepper.get("steps"),
-      rank: last.factors ? Math.max(...last.factors.core.shape) : Math.min(...stepper.shape),
+      ...(isAuto(problem) && { nodes: mostNodes(states) }),
+      rank: last.factors ? Math.max(...last.factors.core.shape) : Math.min(...gridShape(problem.grid)),
       norm: last.norm,
       ...estimate,
       seconds: (performance.now() - this.began) / 1000,

@@ -26,7 +26,8 @@ export interface Rung {
 
 function bestOrder(vary: "time" | "space", { grid, method }: ResolvedProblem): number {
   if (vary === "time") return METHODS[method.name].order;
-  return grid.intervals.some((_, axis) => boundaryOf(grid, axis) === "dirichlet") ? grid.accuracy : SPECTRAL_ORDER;
+  const hasWalls = grid.intervals.some((_, axis) => boundaryOf(grid, axis) === "dirichlet");
+  return hasWalls && grid.accuracy !== "auto" ? grid.accuracy : SPECTRAL_ORDER;
 }
 
 /** A generous estimate of the part of the last row's error that refining further would remove. */

@@ -46,3 +46,8 @@ export async function numpyReference(problem) {
 export function scipyReference(problem, stops = []) {
   return runScript("general-reference.py", problem.time.snapshots.length, () => ({ problem, stops }));
 }
+
+/** The solution of the equation itself at the end, on the grid of a resolved problem, from `general.py`. */
+export async function equationReference(problem, nodes, steps) {
+  return (await runScript("equation-reference.py", 1, () => ({ problem, nodes, steps })))[0];
+}

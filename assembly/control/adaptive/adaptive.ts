@@ -6,7 +6,7 @@ import { Status } from "../../runtime/status";
 import { Control, InitialForm } from "../control";
 import { Problem } from "../problem";
 import { Cause } from "../report";
-import { estimate, Estimate } from "./budget";
+import { Budget, estimate, Estimate } from "./budget";
 import { stepFlops } from "./costs";
 import { causeOf, decide, Decision, History, Options } from "./decision";
 import { LARGEST_ERROR } from "./extrapolation";
@@ -39,7 +39,7 @@ export abstract class Adaptive extends Control {
   protected horizon: f64 = 0;
   /** The state is the result at the horizon. */
   private isDelivered: bool = true;
-  private hasGivenUp: bool = false;
+  protected hasGivenUp: bool = false;
 
   constructor(problem: Problem, fewestRuns: i32) {
     super(problem);
@@ -89,12 +89,21 @@ export abstract class Adaptive extends Control {
     return Status.More;
   }
 
+  /** The error that a result may have before its last cut. */
+  protected get goal(): f64 {
+    return (1 - LAST_CUT_SHARE) * this.problem.tolerance;
+  }
+
+  /** Carries out `CheckSpace` or `AddNodes`, which only the budget of a solve on nodes leads to. */
+  protected actOnNodes(_decision: Decision, _budget: Budget): void {}
+
   /** All runs are at the horizon. */
-  private conclude(): Status {
+  protected conclude(): Status {
     const runs = this.runs;
-    const goal = (1 - LAST_CUT_SHARE) * this.problem.tolerance;
+    const goal = this.goal;
     const best = this.estimate();
-    switch (decide(best.budget, goal, this.history, this.options())) {
+    const decision = decide(best.budget, goal, this.history, this.options(best.budget));
+    switch (decision) {
       case Decision.Accept:
         return this.deliver(best, Status.Ok);
       case Decision.AcceptDecayed:
@@ -123,6 +132,9 @@ export abstract class Adaptive extends Control {
         this.setup.useFullGrid();
         this.history.clear();
         runs.startOver();
+        break;
+      default:
+        this.actOnNodes(decision, best.budget);
     }
     return Status.More;
   }
@@ -131,10 +143,16 @@ export abstract class Adaptive extends Control {
     return estimate(this.runs.results(), this.equation, max(1e-3 * this.problem.tolerance, 1e-15));
   }
 
-  private options(): Options {
+  /** Of the finest run, to the end of the problem. */
+  protected get runFlops(): f64 {
+    const finest = this.runs.finest.run;
+    return (finest.steps * stepFlops(this.problem, finest.field) * this.problem.end) / this.horizon;
+  }
+
+  protected options(_budget: Budget): Options {
     const finest = this.runs.finest;
     const options = new Options();
-    const runFlops = (finest.run.steps * stepFlops(this.problem, finest.run.field) * this.problem.end) / this.horizon;
+    const runFlops = this.runFlops;
     if (this.runs.canRefine) options.finerRunFlops = 2 * runFlops;
     options.resolvingRunFlops = (runFlops * this.mesh.longestStep()) / finest.parts / this.equation.resonantStep;
     options.canUseFullGrid = this.setup.gridFits && !this.setup.isOnGrid;

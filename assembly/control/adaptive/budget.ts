@@ -1,7 +1,6 @@
 // From the results of the runs to the parts of their error. Nothing here changes a run.
 import { Equation } from "../../equation/equation";
 import { Field } from "../../fields/field";
-import { estimatePeak } from "../../fields/peak";
 import { distance, Span } from "../../fields/span";
 import { relative } from "../../fields/underflow";
 import { extrapolate, LARGEST_ERROR, weightsFor } from "./extrapolation";
@@ -73,6 +72,12 @@ export class Budget {
   amplification: f64 = 0;
   /** From rounding in the propagators. */
   propagation: f64 = 0;
+  /** From the number of nodes, where the tolerance is about the equation. */
+  spaceError: f64 = 0;
+  /** If not, `spaceError` is 0 or what longer steps have shown. */
+  spaceIsChecked: bool = true;
+  /** More nodes are possible, and worth their cost. */
+  canAddNodes: bool = false;
 
   measured: Measured = Measured.ByBound;
   /** The steps of the finest run in each step of the mesh. */
@@ -87,7 +92,7 @@ export class Budget {
   remainingShare: f64 = 1;
 
   get total(): f64 {
-    return this.timeError + this.truncation + this.finestCuts + this.amplification + this.propagation;
+    return this.timeError + this.truncation + this.finestCuts + this.amplification + this.propagation + this.spaceError;
   }
 }
 
@@ -106,7 +111,7 @@ export function estimate(results: Results, equation: Equation, precision: f64): 
   const finest = runs[runs.length - 1];
   const best = extrapolate(fieldsOf(runs), partsOf(runs), precision);
   const size = finest.field.norm();
-  const stiffness = equation.reaction.stiffness(estimatePeak(finest.field));
+  const stiffness = equation.reaction.stiffness(equation.peakOf(finest.field));
   const budget = new Budget();
 
   budget.timeError = best.error;

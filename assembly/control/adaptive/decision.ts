@@ -26,6 +26,12 @@ const ROUNDING_SHARE: f64 = 1e-12;
 /** Rounding adds up to less than this in any run, unless the equation amplifies it. */
 const PLAIN_ROUNDING: f64 = 1e-9;
 
+/** Runs on different nodes are compared only once they have this accuracy in time, and so resemble the solution. */
+const COMPARABLE: f64 = 1e-2;
+/** The share of the goal for the error in space. Their difference counts as that only if it is this far above their noise. */
+const SPACE_SHARE: f64 = 0.5;
+const ABOVE_NOISE: f64 = 20;
+
 export const enum Decision {
   /** The error is within the goal. */
   Accept,
@@ -36,6 +42,8 @@ export const enum Decision {
   PerturbCoarsestRun,
   PerturbFinestRun,
   UseFullGrid,
+  CheckSpace,
+  AddNodes,
   GiveUp,
 }
 
@@ -52,6 +60,10 @@ export class Options {
   hasGivenUp: bool = false;
   /** The equation itself explains slow convergence, so there is no recovery to wait for. */
   hasMovingJumps: bool = false;
+  /** The solution has become plainly finer than the nodes. */
+  hasOutgrownNodes: bool = false;
+  /** The last nodes that were added did little good. */
+  nodesHaveStalled: bool = false;
 }
 
 /** What the earlier refinements for this result have shown. */
@@ -92,6 +104,30 @@ export class History {
 
 /** `goal` is the relative error that the result may have. Giving up needs evidence that more steps cannot help. */
 export function decide(budget: Budget, goal: f64, history: History, options: Options): Decision {
+  if (!budget.spaceIsChecked) {
+    if (budget.timeError <= max(goal, min(budget.spaceError || COMPARABLE, COMPARABLE))) return Decision.CheckSpace;
+    if (options.hasOutgrownNodes && budget.canAddNodes) return Decision.AddNodes;
+  } else if (lacksNodes(budget, goal) && budget.timeError <= max(budget.spaceError, goal / 2)) {
+    // In a sensitive equation, runs on any two sets of nodes differ.
+    const isSuspect = options.nodesHaveStalled && budget.amplification * ABOVE_NOISE > budget.spaceError;
+    if (isSuspect && budget.measured == Measured.ByBound) return Decision.PerturbCoarsestRun;
+    if (budget.canAddNodes) return Decision.AddNodes;
+    if (budget.spaceError > goal && budget.measured != Measured.ByBound) return Decision.GiveUp;
+  }
+  const decision = decideOnSteps(budget, goal, history, options);
+  if (decision != Decision.GiveUp && decision != Decision.AcceptDecayed) return decision;
+  if (!budget.spaceIsChecked) return Decision.CheckSpace;
+  return budget.canAddNodes && lacksNodes(budget, goal) ? Decision.AddNodes : decision;
+}
+
+/** The error in space keeps the result from the goal, and is neither rounding nor what the equation makes of that. */
+function lacksNodes(budget: Budget, goal: f64): bool {
+  const noise = budget.finestCuts + (budget.measured == Measured.ByBound ? 0 : budget.amplification);
+  const matters = budget.total > goal && budget.spaceError > SPACE_SHARE * goal;
+  return matters && budget.spaceError > ABOVE_NOISE * noise && !hasDecayedToRounding(budget, goal);
+}
+
+function decideOnSteps(budget: Budget, goal: f64, history: History, options: Options): Decision {
   if (budget.mayResonate && !budget.resonanceIsChecked && budget.timeError <= goal) return Decision.CheckResonance;
   if (budget.total <= goal) return Decision.Accept;
 
@@ -102,7 +138,12 @@ export function decide(budget: Budget, goal: f64, history: History, options: Opt
   if (options.finerRunFlops < worthOfFinerRun(budget, goal, history, options)) return Decision.AddFinerRun;
 
   const isDecayed = hasDecayedToRounding(budget, goal);
-  if (options.canUseFullGrid && budget.propagation < goal && irreducibleError(budget) > goal) {
+  if (
+    options.canUseFullGrid &&
+    budget.propagation < goal &&
+    irreducibleError(budget) > goal &&
+    !lacksNodes(budget, goal)
+  ) {
     // The full grid has no cuts, only rounding. That gains two digits, which is no help once errors have saturated.
     if (irreducibleError(budget) < SATURATED || isDecayed) return Decision.UseFullGrid;
   }
@@ -111,6 +152,7 @@ export function decide(budget: Budget, goal: f64, history: History, options: Opt
 
 /** Why the goal was missed. */
 export function causeOf(budget: Budget, goal: f64): Cause {
+  if (lacksNodes(budget, goal) && 2 * budget.spaceError >= min(budget.timeError, 1)) return Cause.Space;
   if (irreducibleError(budget) <= goal) return Cause.Work;
   const rounding = budget.finestCuts + budget.propagation;
   if (budget.truncation > max(rounding, budget.amplification)) return Cause.Rank;
@@ -120,7 +162,9 @@ export function causeOf(budget: Budget, goal: f64): Cause {
 /** The error that shorter steps cannot remove, as far as that is known. */
 function irreducibleError(budget: Budget): f64 {
   const amplification = budget.measured == Measured.OnFinestRun ? budget.amplification : 0;
-  return budget.truncation + budget.finestCuts + budget.propagation + amplification;
+  const inSpace =
+    budget.canAddNodes && budget.spaceError > ABOVE_NOISE * (budget.finestCuts + amplification) ? 0 : budget.spaceError;
+  return budget.truncation + budget.finestCuts + budget.propagation + amplification + inSpace;
 }
 
 function isNearIrreducible(budget: Budget, goal: f64): bool {

@@ -1,6 +1,5 @@
 import { integralOfNorm } from "../../equation/terms/extremes";
 import { Field } from "../../fields/field";
-import { estimatePeak } from "../../fields/peak";
 import { distance } from "../../fields/span";
 import { relative } from "../../fields/underflow";
 import { Archive } from "../../runtime/archive";
@@ -186,7 +185,7 @@ export class Pilot {
     halves.restart(this.run.field, 0, this.run.time, this.accuracy);
     if (!(halves.step(tau / 2) && halves.step(tau / 2) && halves.finish())) return Infinity;
     // A solution that grows fast can pass from faint to saturated within a step, and within both its halves alike.
-    halves.peak = estimatePeak(halves.field);
+    halves.peak = equation.peakOf(halves.field);
     if (tau * equation.stiffness(halves.peak) > 2 * stiffnessLimit) return Infinity;
     if (this.hidesNonlinearity(tau, max(this.run.peak, halves.peak))) return Infinity;
     const difference = distance(whole.field, halves.field, halves.finestCut);

@@ -56,6 +56,16 @@ export class Runs {
     return this.main[this.count - 1];
   }
 
+  get secondFinest(): MeshRun {
+    return this.main[this.count - 2];
+  }
+
+  /** The main run with this many parts, if there is one. */
+  withParts(parts: f64): MeshRun | null {
+    for (let k = 0; k < this.count; k++) if (this.main[k].parts == parts) return this.main[k];
+    return null;
+  }
+
   get canRefine(): bool {
     return this.count > 1 && this.finest.parts < MOST_PARTS;
   }
@@ -71,7 +81,8 @@ export class Runs {
     return TRUNCATION_SHARE * this.setup.problem.tolerance * this.setup.cutScale;
   }
 
-  private start(each: MeshRun, parts: f64): void {
+  /** Starts any run with the accuracy of the main ones. */
+  start(each: MeshRun, parts: f64): void {
     each.restart(parts, new Accuracy(this.allowance, FINEST_CUT));
   }
 

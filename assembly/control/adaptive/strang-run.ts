@@ -1,6 +1,5 @@
 import { SampledReaction } from "../../equation/reaction-flows";
 import { Field } from "../../fields/field";
-import { estimatePeak } from "../../fields/peak";
 import { Store } from "../../fields/store";
 import { truncate } from "../../fields/truncation";
 import { flushToZero } from "../../fields/underflow";
@@ -73,7 +72,7 @@ export class StrangRun {
     this.allowance = accuracy.allowance;
     this.finestCut = accuracy.finestCut;
     this.linear.noise = accuracy.noise;
-    this.peak = estimatePeak(u);
+    this.peak = this.setup.problem.equation.peakOf(u);
     const size = u.norm();
     this.norms.restart(size);
     this.strang.reset();

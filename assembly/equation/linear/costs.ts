@@ -51,7 +51,7 @@ export function cheapestPlan(riesz: Riesz, tau: f64, fibres: f64): Plan {
 
   const n = <f64>riesz.size;
   let best = new Plan(true, 1, 4 * n * n);
-  if (n <= ALWAYS_DENSE) return best;
+  if (n <= ALWAYS_DENSE || riesz.collocation != null) return best;
   let least = n <= MAX_DENSE ? 8 * n * n * n + fibres * best.flops : Infinity;
   const slowestDecay = riesz.nu * Math.pow(Math.PI / riesz.axis.length, riesz.order);
   for (let repeats: f64 = 1, shortest = false; !shortest; repeats *= 2) {

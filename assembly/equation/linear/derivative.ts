@@ -30,7 +30,7 @@ function rieszDerivative(riesz: Riesz): Operator {
   return ringOperator(riesz, new Fft(ringFftLength(ring)), eigenvalues);
 }
 
-function isotropicDerivative(linear: LinearPart, u: Field): Field {
+export function isotropicDerivative(linear: LinearPart, u: Field): Field {
   const spectrum = new Spectrum(linear);
   const amplitudes = u.copy();
   spectrum.analyse(amplitudes);
@@ -38,13 +38,16 @@ function isotropicDerivative(linear: LinearPart, u: Field): Field {
   return new Multiplied(spectrum, amplitudes, -1, 0, false).toField(compression);
 }
 
+/** For an axis with equal intervals. */
+export function derivativeAlong(axis: i32, riesz: Riesz, u: Field): Field {
+  const result = u.copy();
+  result.transform(axis, rieszDerivative(riesz));
+  return result.orthonormalize();
+}
+
 function derivativeAlongAxes(linear: LinearPart, u: Field): Field {
   const terms = new StaticArray<Field>(u.axes);
-  for (let axis = 0; axis < u.axes; axis++) {
-    terms[axis] = u.copy();
-    terms[axis].transform(axis, rieszDerivative(linear.terms[axis]));
-    terms[axis].orthonormalize();
-  }
+  for (let axis = 0; axis < u.axes; axis++) terms[axis] = derivativeAlong(axis, linear.terms[axis], u);
   return new Span(terms, f64.EPSILON).sum(new StaticArray<f64>(u.axes).fill(1));
 }
 

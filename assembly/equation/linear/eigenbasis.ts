@@ -1,9 +1,10 @@
-import { assign } from "../../linalg/blas";
+import { multiplyEntries } from "../../linalg/blas";
 import { symmetricEigen } from "../../linalg/eigen";
 import { Matrix, RealMatrix } from "../../linalg/matrix";
 import { Operator } from "../../linalg/operator";
 import { multiply, multiplyReal } from "../../linalg/products";
 import { mark, release } from "../../runtime/arena";
+import { Modes } from "./modes";
 import { Riesz } from "./riesz";
 import { EVEN, fold, ODD, part, partSize, unfold } from "./parity";
 import { rieszWeights } from "./weights";
@@ -41,61 +42,28 @@ function fourierModes(riesz: Riesz, parity: i32, values: StaticArray<f64>, vecto
   }
 }
 
-/** The eigenvalues and real eigenvectors of −h^μ D, one set for each parity. Between Dirichlet walls they take O(n³) to find. */
-@final
-export class Eigenbasis {
-  /** The even ones first, as in folded coordinates. */
-  readonly values: StaticArray<f64>;
-  readonly vectors: StaticArray<RealMatrix> = new StaticArray<RealMatrix>(2);
-  readonly transposes: StaticArray<RealMatrix> = new StaticArray<RealMatrix>(2);
-
-  constructor(riesz: Riesz) {
-    this.values = new StaticArray<f64>(riesz.size);
-    for (let parity = EVEN; parity <= ODD; parity++) {
-      const size = partSize(riesz.size, parity);
-      this.vectors[parity] = RealMatrix.create(size, size);
-      const top = mark();
-      const values = new StaticArray<f64>(size);
-      if (!riesz.axis.isDirichlet) fourierModes(riesz, parity, values, this.vectors[parity]);
-      else {
-        const weights = rieszWeights(riesz.order, riesz.accuracy, riesz.size);
-        symmetricEigen(foldedBlock(weights, parity), values, this.vectors[parity]);
-      }
-      for (let k = 0; k < size; k++) this.values[parity * partSize(riesz.size, EVEN) + k] = max(values[k], 0);
-      release(top);
-      this.transposes[parity] = this.vectors[parity].transposed();
-    }
-  }
-}
-
-/** From grid values to the coordinates of an eigenbasis, or back. */
-export class ChangeOfBasis extends Operator {
-  constructor(
-    private readonly basis: Eigenbasis,
-    private readonly back: bool,
-  ) {
-    super();
-  }
-
-  apply(x: Matrix): void {
+/** For an axis with equal intervals. Between Dirichlet walls it takes O(n³). */
+export function eigenbasisOf(riesz: Riesz): Modes {
+  const modes = new Modes(riesz.size);
+  for (let parity = EVEN; parity <= ODD; parity++) {
     const top = mark();
-    const from = this.back ? x : fold(x);
-    const to = Matrix.create(x.rows, x.cols);
-    const blocks = this.back ? this.basis.vectors : this.basis.transposes;
-    for (let parity = EVEN; parity <= ODD; parity++) {
-      multiplyReal(part(to, parity).asReal(), blocks[parity], part(from, parity).asReal());
+    const values = new StaticArray<f64>(partSize(riesz.size, parity));
+    if (!riesz.axis.isDirichlet) fourierModes(riesz, parity, values, modes.vectors[parity]);
+    else {
+      const weights = rieszWeights(riesz.order, riesz.accuracy, riesz.size);
+      symmetricEigen(foldedBlock(weights, parity), values, modes.vectors[parity]);
     }
-    if (this.back) unfold(x, to);
-    else assign(x, to);
+    modes.complete(parity, values);
     release(top);
   }
+  return modes;
 }
 
 /** exp(τA) as two dense blocks. It wins on small grids, and where waves cross much of the grid in one step. */
 export class DensePropagator extends Operator {
   private readonly blocks: StaticArray<Matrix> = new StaticArray<Matrix>(2);
 
-  constructor(riesz: Riesz, basis: Eigenbasis, tau: f64) {
+  constructor(riesz: Riesz, basis: Modes, tau: f64) {
     super();
     for (let parity = EVEN; parity <= ODD; parity++) {
       const size = partSize(riesz.size, parity);
@@ -122,6 +90,30 @@ export class DensePropagator extends Operator {
     for (let parity = EVEN; parity <= ODD; parity++)
       multiply(part(to, parity), this.blocks[parity], part(from, parity));
     unfold(x, to);
+    release(top);
+  }
+}
+
+/** exp(τA) by way of the eigenvectors. It takes as long to apply as the dense form, and no time to build. */
+export class ModalPropagator extends Operator {
+  private readonly factors: Matrix;
+
+  constructor(
+    riesz: Riesz,
+    private readonly modes: Modes,
+    tau: f64,
+  ) {
+    super();
+    const factors = Matrix.create(riesz.size, 1);
+    for (let k = 0; k < riesz.size; k++) riesz.setExponential(factors, k, 0, tau, modes.values[k]);
+    this.factors = factors;
+  }
+
+  apply(x: Matrix): void {
+    const top = mark();
+    const amplitudes = this.modes.analyse(x);
+    for (let j = 0; j < x.cols; j++) multiplyEntries(amplitudes.columnRange(j, 1), this.factors);
+    this.modes.synthesize(x, amplitudes);
     release(top);
   }
 }

@@ -57,12 +57,12 @@ export class LinearPart {
     for (let axis = 0; axis < this.terms.length; axis++) {
       const riesz = this.terms[axis];
       let share: f64 = 1;
-      if (riesz.ringSize > 0) {
-        // A convolution errs in each wave by that wave's own phase, so only the waves that u has count.
+      if (riesz.ringSize > 0 || riesz.collocation != null) {
+        // These err in each wave by that wave's own phase, so only the waves that u has count.
         const curvature = lines.roughness(axis, riesz.axis.periodic, 2);
         share = max(Math.pow(curvature, riesz.order / 2), riesz.longestWave / riesz.symbol(Math.PI));
       }
-      rate += f64.EPSILON * riesz.norm * share;
+      rate += f64.EPSILON * Math.hypot(riesz.nu, riesz.eta) * riesz.scale * riesz.symbol(Math.PI) * share;
     }
     return rate;
   }

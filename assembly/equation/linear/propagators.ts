@@ -4,7 +4,8 @@ import { Operator } from "../../linalg/operator";
 import { Arena, currentArena, mark, release } from "../../runtime/arena";
 import { Riesz } from "./riesz";
 import { cheapestPlan, expectedRank, TAYLOR_NORM } from "./costs";
-import { DensePropagator, Eigenbasis } from "./eigenbasis";
+import { DensePropagator, eigenbasisOf, ModalPropagator } from "./eigenbasis";
+import { Modes } from "./modes";
 import { exactPropagator, ringFftLength } from "./exact";
 import { FINEST_ACCURACY, StructuredPropagator } from "./structured";
 import { TaylorAction } from "./taylor";
@@ -49,7 +50,7 @@ export class Propagators {
   private readonly home: Arena = Arena.child();
   private readonly fft: Fft;
   private readonly slots: StaticArray<Slot>;
-  private eigenbasis: Eigenbasis | null = null;
+  private eigenbasis: Modes | null = null;
   private clock: i64 = 0;
 
   constructor(
@@ -82,10 +83,12 @@ export class Propagators {
 
   private buildDirectly(tau: f64, dense: bool): Operator {
     const outer = this.home.enter();
-    if (dense && this.eigenbasis == null) this.eigenbasis = new Eigenbasis(this.riesz);
+    const collocation = this.riesz.collocation;
+    if (dense && collocation == null && this.eigenbasis == null) this.eigenbasis = eigenbasisOf(this.riesz);
     const slot = this.vacate(tau, dense);
     slot.arena.enter();
-    if (dense) slot.operator = new DensePropagator(this.riesz, this.eigenbasis!, tau);
+    if (collocation != null) slot.operator = new ModalPropagator(this.riesz, collocation, tau);
+    else if (dense) slot.operator = new DensePropagator(this.riesz, this.eigenbasis!, tau);
     else slot.operator = exactPropagator(this.riesz, this.fft, tau);
     slot.arena.trim();
     outer.enter();
@@ -123,7 +126,8 @@ export class Propagators {
     // Dense propagators of a large axis are too big to keep many of.
     const size = <f64>this.riesz.size;
     const fewest = this.lengths == StepLengths.ManyAtOnce ? <i32>max((2 * CACHE_BYTES) / (8 * size * size), 2) : 2;
-    const count = dense && size > 512 ? min(fewest, this.slots.length) : this.slots.length;
+    const count =
+      dense && size > 512 && this.riesz.collocation == null ? min(fewest, this.slots.length) : this.slots.length;
     let slot = this.slots[0];
     for (let i = 1; i < count; i++) if (this.slots[i].lastUse < slot.lastUse) slot = this.slots[i];
     slot.arena.reset();

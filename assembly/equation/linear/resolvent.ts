@@ -1,5 +1,6 @@
 import { Field } from "../../fields/field";
-import { ChangeOfBasis, Eigenbasis } from "./eigenbasis";
+import { eigenbasisOf } from "./eigenbasis";
+import { ChangeOfBasis, Modes } from "./modes";
 import { LinearPart } from "./linear-part";
 
 /**
@@ -8,13 +9,13 @@ import { LinearPart } from "./linear-part";
  */
 @final
 export class Resolvent {
-  private readonly bases: StaticArray<Eigenbasis>;
+  private readonly bases: StaticArray<Modes>;
 
   constructor(private readonly linear: LinearPart) {
     assert(linear.terms.length <= 2);
-    const bases = new StaticArray<Eigenbasis>(linear.terms.length);
+    const bases = new StaticArray<Modes>(linear.terms.length);
     for (let axis = 0; axis < bases.length; axis++) {
-      bases[axis] = linear.twinOf(axis) < axis ? bases[0] : new Eigenbasis(linear.terms[axis]);
+      bases[axis] = linear.twinOf(axis) < axis ? bases[0] : eigenbasisOf(linear.terms[axis]);
     }
     this.bases = bases;
   }

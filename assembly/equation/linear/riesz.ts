@@ -1,5 +1,6 @@
 import { Axis } from "../../grid/axis";
 import { Matrix } from "../../linalg/matrix";
+import { Modes } from "./modes";
 
 /** A = (ν + iη) D along one axis, where D is the Riesz derivative of order μ. */
 @final
@@ -9,13 +10,17 @@ export class Riesz {
   /** h^−μ */
   readonly scale: f64;
 
-  /** `accuracy` is the order of the differences between Dirichlet walls: 2 or 4. */
+  /**
+   * `accuracy` is the order of the differences between Dirichlet walls: 2 or 4. An axis with `collocation` has those modes
+   * in their place, and the symbol of the differences only describes its long waves.
+   */
   constructor(
     readonly axis: Axis,
     readonly order: f64,
     readonly accuracy: i32,
     readonly nu: f64,
     readonly eta: f64,
+    readonly collocation: Modes | null = null,
   ) {
     this.size = axis.size;
     this.scale = Math.pow(axis.spacing, -order);
@@ -35,11 +40,13 @@ export class Riesz {
 
   /** A bound on ‖A‖. */
   get norm(): f64 {
-    return Math.hypot(this.nu, this.eta) * this.scale * this.symbol(Math.PI);
+    const largest = this.collocation == null ? this.symbol(Math.PI) : this.collocation!.largestValue;
+    return Math.hypot(this.nu, this.eta) * this.scale * largest;
   }
 
   /** The points of the ring on which the flow is a convolution, or 0 if there is none. */
   get ringSize(): i32 {
+    if (this.collocation != null) return 0;
     if (this.axis.periodic) return this.size;
     return !this.axis.isDirichlet || (this.order == 2 && this.accuracy == 2) ? 2 * this.axis.intervals : 0;
   }

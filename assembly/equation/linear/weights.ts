@@ -1,4 +1,4 @@
-import { gamma } from "../../formula/special";
+import { gamma } from "../../linalg/special";
 
 /**
  * The fractional centred differences g₀ … g_{count−1}, with −h^μ D = Toeplitz(g) (Ortigueira 2006,

@@ -1,5 +1,6 @@
 import { Compression, GridFunction } from "../../fields/compression";
 import { Field } from "../../fields/field";
+import { addScales } from "../../fields/scaling";
 import { Subgrid } from "../../fields/subgrid";
 import { Matrix, RealMatrix } from "../../linalg/matrix";
 import { Equation } from "../equation";
@@ -36,7 +37,7 @@ export class SourceAt extends GridFunction {
   sample(points: Subgrid, along: i32): Matrix | null {
     const at = new Arguments(points, along, this.t);
     const values = this.part.evaluate(at);
-    return this.source.areFinite(values, at) ? values : null;
+    return this.source.areFinite(values, at) ? addScales(values, this.source.axes, points, along) : null;
   }
 }
 

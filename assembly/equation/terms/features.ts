@@ -14,7 +14,8 @@ const ACCURACY: f64 = 1e-8;
 const MOST_ROWS_OF_TWO = 24;
 const MOST_ROWS_OF_THREE = 8;
 
-class Probe extends GridFunction {
+/** A term at one time, as `Term.probe` takes it. */
+export class Probe extends GridFunction {
   constructor(
     private readonly term: Term,
     private readonly t: f64,

@@ -8,6 +8,7 @@ export class Place {
   readonly index: StaticArray<i32> = new StaticArray<i32>(3).fill(0);
   re: f64 = 0;
   im: f64 = 0;
+  readonly point: StaticArray<f64> = new StaticArray<f64>(3).fill(0);
 
   get isNoted(): bool {
     return this.instruction > 0;

@@ -59,6 +59,11 @@ export class Term {
     return new Term(formula, this.axes, this.tag, this.place);
   }
 
+  /** The same formula on another grid. */
+  on(axes: StaticArray<Axis>): Term {
+    return new Term(this.formula, axes, this.tag, this.place);
+  }
+
   /** A part of its formula, on the same grid. */
   part(part: i32): Term {
     return this.withFormula(this.formula.extract(part));
@@ -129,7 +134,8 @@ export class Term {
     place.tag = this.tag;
     place.instruction = culprit < 0 ? this.formula.length : culprit + 1;
     place.t = at.t;
-    for (let axis = 0; axis < this.axes.length; axis++) place.index[axis] = at.points.index(axis, 0);
+    for (let axis = 0; axis < this.axes.length; axis++)
+      place.point[axis] = this.axes[axis].coordinate((place.index[axis] = at.points.index(axis, 0)));
     place.re = u == null ? 0 : u.re(0, 0);
     place.im = u == null ? 0 : u.im(0, 0);
   }

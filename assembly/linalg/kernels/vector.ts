@@ -192,6 +192,16 @@ export function scaleRun(x: usize, imag: usize, re: f64, im: f64, count: i32): v
   if (count & 1) scaleLanes(x, imag, vr, vi, false);
 }
 
+/** x *= a y, entry by entry, for a real a and a real run y. */
+export function scaleEntries(x: usize, imag: usize, a: f64, y: usize, count: i32): void {
+  if (!ASC_NO_ASSERT) assert(isComplexRun(x, imag, count) && isRun(y, count));
+  for (let left = count; left > 0; left -= 2, x += 16, y += 16) {
+    const factor = f64x2.mul(f64x2.splat(a), loadLanes(y, left > 1));
+    storeLanes(x, f64x2.mul(factor, loadLanes(x, left > 1)), left > 1);
+    storeLanes(x + imag, f64x2.mul(factor, loadLanes(x + imag, left > 1)), left > 1);
+  }
+}
+
 export function isZeroRun(x: usize, count: i32): bool {
   if (!ASC_NO_ASSERT) assert(isRun(x, count));
   for (const end = x + pairedBytes(count); x < end; x += 16) {

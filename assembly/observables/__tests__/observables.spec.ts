@@ -1,7 +1,6 @@
 import { valuesOf } from "../../__tests__/naive";
 import { along, linearOn, outer, randomFactors, termOn } from "../../equation/__tests__/terms";
-import { Equation } from "../../equation/equation";
-import { CubicReaction } from "../../equation/reaction/cubic";
+import { derivative } from "../../equation/linear/derivative";
 import { Field } from "../../fields/field";
 import { Axis, Boundary } from "../../grid/axis";
 import { Matrix } from "../../linalg/matrix";
@@ -26,8 +25,13 @@ function observable(text: string, form: i32, isIsotropic: bool = false): Observa
     along(x, (x: f64): f64 => Math.cos(3 * x)),
     along(y, (y: f64): f64 => Math.cos(2 * y)),
   );
-  const equation = new Equation([x, y], linearOn([x, y], 1.5, 0.3, 0.4, isIsotropic), new CubicReaction(0, 0, 0));
-  return new Observable(termOn([x, y], text), equation, form == 0 ? u.expanded() : u, 2);
+  const state = form == 0 ? u.expanded() : u;
+  return new Observable(
+    termOn([x, y], text),
+    state,
+    derivative(linearOn([x, y], 1.5, 0.3, 0.4, isIsotropic), state),
+    2,
+  );
 }
 
 /** ∫ u² */

@@ -1,5 +1,6 @@
 /** Warns of initial values that do not suit the grid. Each check has a file, and looks at the same few samples. */
 import type { Evaluator } from "../../formula/program.js";
+import { isAuto } from "../auto.js";
 import { AXIS_NAMES } from "../grid.js";
 import type { ResolvedProblem } from "../types.js";
 import { isTooFine } from "./resolution.js";
@@ -11,6 +12,7 @@ import { wallWarnings } from "./walls.js";
 export function initialWarnings(problem: ResolvedProblem, evaluate: Evaluator): string[] {
   const survey = new Survey(problem, evaluate);
   const warnings = [...wallWarnings(survey), ...seamWarnings(survey)];
+  if (isAuto(problem)) return warnings;
   const tooFine = survey.axes.filter((axis) => isTooFine(survey, axis)).map((axis) => AXIS_NAMES[axis]);
   if (tooFine.length > 0) {
     warnings.push(

@@ -1,4 +1,4 @@
-// The special functions of a formula, for real arguments.
+// Special functions, for real arguments.
 
 /** Γ overflows beyond this. */
 const LARGEST_ARGUMENT: f64 = 172;

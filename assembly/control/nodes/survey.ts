@@ -1,0 +1,188 @@
+// Looks at the initial values and the formulas on grids that are far finer than the nodes will be.
+import { Model } from "../../equation/model";
+import { Probe } from "../../equation/terms/features";
+import { PLACE, TIME } from "../../equation/terms/symbols";
+import { Term } from "../../equation/terms/term";
+import { Timeline } from "../../equation/terms/timeline";
+import { BeyondLimit, Compression } from "../../fields/compression";
+import { Field } from "../../fields/field";
+import { relative } from "../../fields/underflow";
+import { Axis } from "../../grid/axis";
+import { surveyAxis } from "../../grid/series";
+import { pointCount, Shape } from "../../linalg/tensor";
+import { Archive } from "../../runtime/archive";
+import { mark, release } from "../../runtime/arena";
+import { FEWEST_NODES, mostNodes, roundedUp } from "./counts";
+import { FAINT_SHARE, nodesNeeded, tailsOf } from "./demand";
+
+/** The points along each axis of the first grid and of the finest, in one, two and three dimensions. */
+const FIRST_POINTS: i32[] = [4096, 512, 512];
+const MOST_POINTS: i32[] = [262144, 16384, 4096];
+const FINER = 8;
+/** The most columns of initial values, and of a formula. */
+const INITIAL_RANK: i32[] = [0, 192, 56];
+const FORMULA_RANK: i32[] = [0, 48, 16];
+/** The share of the tolerance that the tails of one function may have. */
+const SHARE: f64 = 0.3;
+/** Tails below this are rounding. So are those within this many times the error of the factors. */
+const ROUNDING: f64 = 1e-12;
+const ABOVE_LOSS: f64 = 3;
+/** With more than this left out by the most nodes, no digit is worth their cost, and this share of them is taken. */
+const HOPELESS: f64 = 1e-2;
+const HOPELESS_SHARE: f64 = 0.1;
+/** A formula in t is looked at this many times. */
+const TIMES = 6;
+
+/** What a function is to the equation. */
+const enum Role {
+  /** It is a part of the solution, as the initial values and a source are. Its tails count beside its own size. */
+  Summand,
+  /** It multiplies the solution. Its tails count by the phase that they give in the whole run. */
+  Rate,
+}
+
+
+@final
+export class Survey {
+  /** Along each axis of the grid that the initial values are wanted on, or were taken from. */
+  points: i32;
+  /** For each axis: the nodes to start with, and the most that can be of use. */
+  readonly least: Shape;
+  readonly most: Shape;
+  /** A function has tails that fall slowly, so that the error need not fall steadily with the nodes. */
+  isRough: bool = false;
+  /** The relative size of what is too fine for any nodes. */
+  unseen: f64 = 0;
+
+  constructor(
+    private readonly model: Model,
+    private readonly tolerance: f64,
+  ) {
+    const axes = model.domain.length;
+    const most = new StaticArray<i32>(axes);
+    for (let axis = 0; axis < axes; axis++) most[axis] = mostNodes(model.domain[axis], axes);
+    this.points = FIRST_POINTS[axes - 1];
+    this.least = new StaticArray<i32>(axes).fill(FEWEST_NODES);
+    this.most = most;
+  }
+
+  get initialRank(): i32 {
+    return INITIAL_RANK[this.least.length - 1];
+  }
+
+  get shape(): Shape {
+    return new StaticArray<i32>(this.least.length).fill(this.points);
+  }
+
+  axesWith(points: i32): StaticArray<Axis> {
+    const axes = new StaticArray<Axis>(this.least.length);
+    for (let axis = 0; axis < axes.length; axis++) axes[axis] = surveyAxis(this.model.domain[axis], points);
+    return axes;
+  }
+
+  /** Takes initial values whose relative error is `loss`. Returns false if it wants them again, on more `points`. */
+  takeInitial(u: Field, loss: f64): bool {
+    const allowed = SHARE * this.tolerance;
+    // They are to be interpolated from this grid, so it must resolve them at the walls too.
+    const left = this.leftOut(u, Role.Summand, true);
+    const isResolved = left <= max(FAINT_SHARE * allowed, noiseOf(loss));
+    if (!isResolved && this.finer(this.points) > this.points && loss <= ROUNDING) {
+      this.points = this.finer(this.points);
+      return false;
+    }
+    for (let axis = 0; left > allowed && axis < u.axes; axis++) this.most[axis] = min(this.most[axis], this.points / 4);
+    this.weigh(u, Role.Summand, allowed, noiseOf(loss));
+    return true;
+  }
+
+  takeFormulas(timeline: Timeline): void {
+    const model = this.model;
+    if (model.potential != null) this.takeFormula(model.potential!, Role.Rate, timeline);
+    if (model.reaction != null) this.takeFormula(model.reaction!, Role.Rate, timeline);
+    if (model.source != null) this.takeFormula(model.source!, Role.Summand, timeline);
+    for (let axis = 0; axis < this.least.length; axis++) {
+      this.least[axis] = min(roundedUp(model.domain[axis], this.least[axis]), this.most[axis]);
+    }
+  }
+
+  private takeFormula(term: Term, role: Role, timeline: Timeline): void {
+    if (!term.formula.reads(PLACE)) return;
+    const times = timeline.knotsBetween(0, timeline.duration, term.formula.reads(TIME) ? TIMES - 1 : 0);
+    const parts = term.formula.reads(TIME) ? max(TIMES / (times.count - 1), 1) : 1;
+    let points = FIRST_POINTS[this.least.length - 1];
+    for (let k = 0; k < parts * (times.count - 1); k++) {
+      const from = times.at(k / parts);
+      const t = from + ((times.at(k / parts + 1) - from) * ((k % parts) + 0.6)) / parts;
+      while (!this.lookAt(term, role, t, points)) points = this.finer(points);
+    }
+  }
+
+  /** Returns false if that needs more points. */
+  private lookAt(term: Term, role: Role, t: f64, points: i32): bool {
+    const top = mark();
+    const fine = term.on(this.axesWith(points));
+    const compression = new Compression(FORMULA_RANK[fine.axes.length - 1], BeyondLimit.Truncate).begin(ROUNDING / 10);
+    const u = compression.survey(fine.shape, new Probe(fine, t))!;
+    const phase = (u.norm() / Math.sqrt(pointCount(fine.shape))) * this.model.duration;
+    const allowed = (SHARE * this.tolerance) / (role == Role.Rate ? phase : 1);
+    const noise = noiseOf(relative(compression.loss, u.norm()));
+    const isResolved = this.leftOut(u, role, false) <= max(FAINT_SHARE * allowed, noise);
+    const isLast = isResolved || compression.truncated || this.finer(points) == points;
+    if (isLast && u.norm() > 1e-250) this.weigh(u, role, allowed, noise);
+    // What factors cannot follow is not smooth, or has many features.
+    if (isLast && noise > allowed && compression.truncated) this.isRough = true;
+    release(top);
+    return isLast;
+  }
+
+  private finer(points: i32): i32 {
+    return min(FINER * points, MOST_POINTS[this.least.length - 1]);
+  }
+
+  /**
+   * The error from a singularity at an end of an axis falls steadily, since the nodes keep their place beside it. And a
+   * trap on a ring always has one, far from the solution. So the ends count less.
+   */
+  private windowPower(axis: i32, role: Role): i32 {
+    return role == Role.Rate ? 4 : this.model.domain[axis].isDirichlet ? 2 : 0;
+  }
+
+  /** The share of u that half the points of its own grid cannot hold. */
+  private leftOut(u: Field, role: Role, withEnds: bool): f64 {
+    let most: f64 = 0;
+    for (let axis = 0; axis < u.axes; axis++) {
+      const tails = tailsOf(u, axis, this.model.domain[axis], withEnds ? 0 : this.windowPower(axis, role));
+      most = max(most, tails[u.size(axis) / 2]);
+    }
+    return most;
+  }
+
+  private weigh(u: Field, role: Role, allowed: f64, noise: f64): void {
+    for (let axis = 0; axis < u.axes; axis++) {
+      const tails = tailsOf(u, axis, this.model.domain[axis], this.windowPower(axis, role));
+      const most = this.most[axis];
+      let needed = nodesNeeded(tails, allowed, noise);
+      if (needed > most) {
+        const effect = (tails[min(most, u.size(axis) / 2)] * SHARE * this.tolerance) / allowed;
+        if (effect > HOPELESS) this.unseen = max(this.unseen, min(effect, 1));
+        needed = effect > HOPELESS ? <i32>(HOPELESS_SHARE * most) : most;
+      }
+      this.least[axis] = max(this.least[axis], needed);
+      this.isRough = this.isRough || tails[min(needed, u.size(axis))] > max(allowed, noise);
+    }
+  }
+
+  transfer(archive: Archive): void {
+    const axes = this.least.length;
+    this.points = archive.integer(this.points, FIRST_POINTS[axes - 1], MOST_POINTS[axes - 1]);
+    for (let axis = 0; axis < axes; axis++) {
+      this.most[axis] = archive.integer(this.most[axis], FEWEST_NODES, mostNodes(this.model.domain[axis], axes));
+    }
+    this.isRough = archive.flag(this.isRough);
+    this.unseen = archive.number(this.unseen);
+  }
+}
+
+function noiseOf(loss: f64): f64 {
+  return max(ROUNDING, ABOVE_LOSS * loss);
+}
