@@ -81,17 +81,23 @@ program
 
 program
   .command("converge")
-  .description("measure errors and observed orders in time, space or rank")
+  .description("measure errors and observed orders in time, space, rank or tolerance")
   .argument("<file>", "the problem, in TOML or JSON")
   .addOption(
-    new Option("--vary <what>", "what to refine").choices(["time", "space", "rank", "tolerance"]).default("time"),
+    new Option("--vary <what>", "what to refine (default: time, or tolerance if grid.accuracy is auto)").choices([
+      "time",
+      "space",
+      "rank",
+      "tolerance",
+    ]),
   )
   .option("--values <list>", "the steps, intervals along x, ranks or tolerances, between commas", numberList)
   .addOption(
     new Option(
       "--reference <method>",
-      "compare with the formula in exact, the same method refined, or an accurate adaptive run (default: exact if given, or same)",
-    ).choices(["exact", "same", "adaptive"]),
+      "compare with the formula in exact, the same method refined, an accurate adaptive run, or the equation's own solution " +
+        "(default: exact if given, auto if grid.accuracy is auto, or same)",
+    ).choices(["exact", "same", "adaptive", "auto"]),
   )
   .addOption(setOption())
   .addOption(jobsOption())
@@ -112,7 +118,7 @@ program
   .option("--mat", "write .mat files, not .npz")
   .option(
     "--plot <quantities>",
-    `some of ${Object.keys(USUAL).join(", ")} and, if the problem records them, peak, energy, exact_error and the names under observe (default: norm)`,
+    `some of ${Object.keys(USUAL).join(", ")} and, if the problem records them, nodes, peak, energy, exact_error and the names under observe (default: norm)`,
     nameList,
   )
   .option("--over <keys>", "one or two varied keys for the axes of the plot (default: the first two)")

@@ -84,6 +84,11 @@ export class Core {
     return core;
   }
 
+  /** Frees a solver or a field. After a trap there is nothing left to free. */
+  destroy(handle: number): void {
+    if (!this.trapped) this.call((m) => m.fgle_destroy(handle));
+  }
+
   /** Gives the instance up, after destroying these handles. */
   release(handles: readonly number[]): void {
     this.stopWorkers.forEach((stop) => stop());

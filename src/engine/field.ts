@@ -41,7 +41,7 @@ export class Field {
   }
 
   destroy(): void {
-    this.core.call((m) => m.fgle_destroy(this.handle));
+    this.core.destroy(this.handle);
   }
 
   static upload(core: Core, data: FieldData): Field {

@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.js";
 import { showBytes } from "../common/wording.js";
 import type { Program } from "../formula/program.js";
+import { isAuto, startOnGrid } from "../problem/auto.js";
 import { gridShape, pointCount } from "../problem/grid.js";
 import { isLowRank } from "../problem/methods.js";
 import { TERMS } from "../problem/schema.js";
@@ -48,13 +49,17 @@ function withRecords<T>(core: Core, problem: ResolvedProblem, use: (address: num
 }
 
 function memoryAdvice(problem: ResolvedProblem): string {
-  if (problem.grid.domain.length === 1) return "";
+  if (problem.grid.domain.length === 1 || isAuto(problem)) return "";
   return isLowRank(problem) ? ", or a lower rank" : ', or method.name = "adaptive", which does not hold the grid';
 }
 
 /** Refuses a problem that is beyond the module's memory or its precision. Returns the bytes that it needs there. */
 export function checkFeasible(core: Core, problem: ResolvedProblem): number {
-  const bytes = withRecords(core, problem, (...records) => core.attempt((m) => m.fgle_memory_needed_for(...records)));
+  const bytesFor = (stated: ResolvedProblem): number =>
+    withRecords(core, stated, (...records) => core.attempt((m) => m.fgle_memory_needed_for(...records)));
+  let bytes = bytesFor(problem);
+  // The result comes onto its grid only at the end, when a lack of room would lose the whole solve.
+  if (bytes >= 0 && isAuto(problem)) bytes = Math.max(bytes, bytesFor(startOnGrid(problem)));
   if (bytes < 0) {
     throw new InputError(
       "The scales of this problem are beyond double precision: each number must be below 1e100, time.end above 1e-100, and time.end × |nu + i eta| × (2/h)^order below 1e15 between walls. Rescale the problem.",

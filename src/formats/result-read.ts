@@ -22,7 +22,7 @@ export function isResult(arrays: StoredArray[]): boolean {
 
 /** Whether fgle writes an array of this name into its results. */
 export function isResultArray(name: string): boolean {
-  return /^([xyztu]|norm|core|basis_[xyz]|rank|error|error_estimate|series_\w+|steps|warnings|problem|format_version)$/.test(
+  return /^([xyztu]|norm|core|basis_[xyz]|rank|error|error_estimate|series_\w+|nodes|steps|warnings|problem|format_version)$/.test(
     name,
   );
 }

@@ -167,7 +167,7 @@ export function resolveProblem(input: unknown, evaluate?: Evaluator): Resolution
     method: resolveMethod(checked.method, { equation, grid, time }),
   };
   formulasOf(problem, scope);
-  if (isAuto(problem)) checkAuto(problem);
+  if (isAuto(problem)) checkAuto(problem, checked.grid);
   const idle = idleParameters(problem, scope, effective.get((input as Table).parameters as object));
   return { problem, warnings: [...idle, ...warnings] };
 }

@@ -1,10 +1,10 @@
 import { InputError } from "../common/errors.js";
 import type { Selection } from "../engine/field.js";
-import { isAuto } from "../problem/auto.js";
 import { gridCoordinates, gridShape } from "../problem/grid.js";
 import { durationOf, nearestStep, timeAt, timeRounding } from "../problem/times.js";
 import type { ComplexArray, Problem, ResolvedProblem } from "../problem/types.js";
 import { prepareProblem } from "./prepare.js";
+import { reported, withReported } from "./reporting.js";
 import type { Result, Snapshot, SolveError, SolveOptions } from "./result.js";
 import { Simulation } from "./simulation.js";
 import { selectValues } from "./snapshot.js";
@@ -42,7 +42,7 @@ class OnDemand implements Solver {
   private failed?: SolveError["reason"];
 
   constructor(private open?: Simulation) {
-    this.problem = isAuto(this.simulation.problem) ? this.simulation.settleGrid() : this.simulation.problem;
+    this.problem = this.simulation.settleGrid();
     this.coordinates = gridCoordinates(this.problem.grid);
   }
 
@@ -107,15 +107,15 @@ class OnDemand implements Solver {
 
   values(indices?: Selection): ComplexArray {
     const lists = selectValues(gridShape(this.problem.grid), indices);
-    return this.simulation.withField((field) => field.values(lists));
+    return withReported(this.simulation.stepper, this.time, this.problem, (field) => field.values(lists));
   }
 
   singularValues(count?: number): Float64Array[] {
-    return this.simulation.withField((field) => field.singularValues(count));
+    return withReported(this.simulation.stepper, this.time, this.problem, (field) => field.singularValues(count));
   }
 
   snapshot(): Snapshot {
-    return this.simulation.reported(this.simulation.snapshot());
+    return reported(this.simulation.snapshot(), this.simulation.stepper, this.problem);
   }
 
   result(): Result {

@@ -15,6 +15,8 @@ const MOST_ADVISED_STEPS = 1e9;
 /** A looser tolerance changes the runs, and so the estimate. This leaves room for that. */
 const TOLERANCE_MARGIN = 4;
 
+const GIVEN_GRID = "give grid.intervals, and no grid.accuracy";
+
 const rounded = (value: number, digits = 2): string => String(Number(value.toPrecision(digits)));
 const showError = (error: number): string => error.toExponential(1);
 
@@ -97,7 +99,7 @@ const CAUSES: Record<number, string> = {
 
 function remedyFor(cause: number, problem: ResolvedProblem): string {
   if (cause === Cause.space || cause === Cause.data) {
-    return "a tolerance about one grid alone: give grid.intervals, and no grid.accuracy";
+    return `${cause === Cause.data ? "a smaller grid.domain, or " : ""}a tolerance about one grid alone: ${GIVEN_GRID}`;
   }
   return cause === Cause.rank && !isAuto(problem) ? "fewer grid.intervals" : "an earlier time.end";
 }
@@ -117,7 +119,7 @@ function missedTolerance({ problem, snapshots, errorEstimate }: Result, stepper:
   const chaos =
     cause === Cause.sensitivity && !time.steps && reached > 0.1
       ? ' If the solution is chaotic and only its statistics matter, use method.name = "full-strang" with time.steps' +
-        (isAuto(problem) ? " and grid.intervals." : ".")
+        (isAuto(problem) ? `, ${GIVEN_GRID}.` : ".")
       : "";
   const hasFormulas = (equation.potential ?? equation.reaction ?? equation.source) !== undefined;
   const jumps =

@@ -4,6 +4,7 @@ import { showNumber } from "../common/wording.js";
 import { evaluatorIn } from "../engine/formula.js";
 import type { Place, Stepper } from "../engine/stepper.js";
 import { type Evaluator, explainNotFinite, type Formula, reads } from "../formula/program.js";
+import { onTrialGrid } from "../problem/auto.js";
 import { formulasOf } from "../problem/formulas.js";
 import { describePoint, gridCoordinates, pointCount, pointsAt, positionOf, subgridOf } from "../problem/grid.js";
 import { gridPoint } from "../problem/sampler.js";
@@ -38,7 +39,7 @@ export function latestNotFinite(problem: ResolvedProblem, stepper: Stepper, meas
 }
 
 function tryAt(problem: ResolvedProblem, formula: Formula, times: readonly number[], evaluate: Evaluator): void {
-  const coordinates = gridCoordinates(problem.grid);
+  const coordinates = gridCoordinates(onTrialGrid(problem).grid);
   const count = TRIAL_POINTS[coordinates.length - 1];
   const spread = coordinates.map(({ length }) =>
     new Int32Array(count).map((_, k) => Math.round((k * (length - 1)) / (count - 1))),

@@ -1,10 +1,9 @@
 import { showNumber } from "../common/wording.js";
 import { Core } from "../engine/core.js";
-import type { Field } from "../engine/field.js";
 import { evaluatorIn } from "../engine/formula.js";
 import { host } from "../engine/host.js";
-import { checkFeasible, type Outcome, Stepper } from "../engine/stepper.js";
-import { isAuto, reportingGrid } from "../problem/auto.js";
+import { type Outcome, Stepper } from "../engine/stepper.js";
+import { isAuto, pickedGridWarnings } from "../problem/auto.js";
 import { formulasOf } from "../problem/formulas.js";
 import { gridCoordinates, gridShape } from "../problem/grid.js";
 import { initialWarnings } from "../problem/initial-warnings/index.js";
@@ -12,30 +11,14 @@ import { createSampler } from "../problem/sampler.js";
 import { timeRounding } from "../problem/times.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { accuracyWarnings, failureMessage } from "./diagnosis.js";
-import { latestNotFinite, NotFiniteError, tryExact, tryTerms } from "./not-finite.js";
+import { latestNotFinite, NotFiniteError, tryExact } from "./not-finite.js";
 import { Recorder, type Recording } from "./recorder.js";
-import { mostNodes, reported, using } from "./reporting.js";
+import { mostNodes, reported, reportingProblem } from "./reporting.js";
 import { type Result, type Snapshot, SolveError, type SolveOptions } from "./result.js";
 import { threadCount } from "./threads.js";
 
 /** The event loop gets a turn this often. */
 export const SLICE_MILLISECONDS = 40;
-
-/** Throws an `InputError` if the problem cannot be solved here, without starting on it. Gives the core's bytes. */
-export function checkResources(problem: ResolvedProblem): Promise<number> {
-  return Core.lend((core) => checkFeasible(core, problem));
-}
-
-/** The warnings that a solve would give about the initial values. Throws an `InputError` if it meets a bad one. */
-export function checkInitialValues(problem: ResolvedProblem): Promise<string[]> {
-  return Core.lend((core) => initialWarnings(problem, evaluatorIn(core)));
-}
-
-/** Throws an `InputError` if a quick look finds that the potential, the source or `exact` is not finite. */
-export async function checkFormulas(problem: ResolvedProblem): Promise<void> {
-  if ((problem.equation.potential ?? problem.equation.source ?? problem.exact) === undefined) return;
-  await Core.lend((core) => [tryTerms, tryExact].forEach((trial) => trial(problem, evaluatorIn(core))));
-}
 
 /** Where a run stands, apart from its snapshots. `core` is the module's own state. */
 export interface SimulationState {
@@ -52,12 +35,11 @@ export class Simulation {
   private readonly start: number;
   /** The latest time that was asked for. Taking the start away and adding it again may not give it back. */
   private asked: number;
-  private settled?: ResolvedProblem;
   /** The formula that stopped the run. */
   private notFinite?: NotFiniteError;
 
   private constructor(
-    readonly problem: ResolvedProblem,
+    public problem: ResolvedProblem,
     readonly stepper: Stepper,
     readonly warnings: string[],
     private readonly began: number,
@@ -158,33 +140,19 @@ export class Simulation {
     return { ...snapshot, ...stepper.download() };
   }
 
-  /** The problem with the grid on which these states are to be reported. */
-  reportingProblem(states: readonly Snapshot[]): ResolvedProblem {
-    const { problem } = this;
-    if (!isAuto(problem)) return problem;
-    return this.settled ?? { ...problem, grid: reportingGrid(problem.grid, mostNodes(states), states.length) };
-  }
-
-  /** Picks that grid now, from the present state, for all that follows. */
+  /** Picks the grid for all results now, from the present state, and returns the problem with that grid. */
   settleGrid(): ResolvedProblem {
-    return (this.settled = this.reportingProblem([this.snapshot()]));
+    if (this.problem.grid.refine) this.problem = reportingProblem(this.problem, [this.stepper.download()]);
+    return this.problem;
   }
 
-  /** Runs `use` on the present state as it is reported. */
-  withField<T>(use: (field: Field) => T): T {
-    const { stepper } = this;
-    if (!isAuto(this.problem)) return use(stepper);
-    return using(stepper.onGrid(this.settled!.grid.intervals, this.time === this.start ? undefined : stepper), use);
-  }
-
-  reported(state: Snapshot, problem = this.reportingProblem([state])): Snapshot {
-    return isAuto(problem) ? reported(state, this.stepper, problem) : state;
-  }
-
+  /** From states that `snapshot` gave. */
   result(states: Snapshot[], warnings = accuracyWarnings(this.problem, this.stepper)): Result {
     const { stepper } = this;
-    const problem = this.reportingProblem(states);
-    const snapshots = states.map((state) => this.reported(state, problem));
+    const problem = reportingProblem(this.problem, states);
+    const snapshots = states.map((state) => reported(state, stepper, problem));
+    const nodes = isAuto(problem) ? mostNodes(states) : undefined;
+    const ofGrid = this.problem.grid.refine ? pickedGridWarnings(problem.grid, nodes!) : [];
     const last = snapshots.at(-1)!;
     const estimate =
       last.errorEstimate === undefined
@@ -198,12 +166,12 @@ export class Simulation {
       ...(recording && { series: recording.series }),
       method: problem.method.name,
       steps: stepper.get("steps"),
-      ...(isAuto(problem) && { nodes: mostNodes(states) }),
+      ...(nodes && { nodes }),
       rank: last.factors ? Math.max(...last.factors.core.shape) : Math.min(...gridShape(problem.grid)),
       norm: last.norm,
       ...estimate,
       seconds: (performance.now() - this.began) / 1000,
-      warnings: [...this.warnings, ...Object.values(recording?.warnings ?? {}), ...warnings],
+      warnings: [...this.warnings, ...Object.values(recording?.warnings ?? {}), ...ofGrid, ...warnings],
     };
   }
 

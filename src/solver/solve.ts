@@ -4,6 +4,7 @@ import type { Problem, ResolvedProblem } from "../problem/types.js";
 import { missedAtSamples } from "./diagnosis.js";
 import { prepareProblem } from "./prepare.js";
 import { ProgressMeter } from "./progress.js";
+import { reported } from "./reporting.js";
 import type { Result, Snapshot, SolveOptions } from "./result.js";
 import { Simulation, type SimulationState, SLICE_MILLISECONDS } from "./simulation.js";
 
@@ -20,7 +21,8 @@ export interface RunOptions extends SolveOptions {
   checkpoint?: { everySeconds: number; save(state: RunState): Promise<void> };
 }
 
-async function takeSnapshots(simulation: Simulation, options: RunOptions): Promise<Result> {
+/** The snapshots are on the solver's own nodes. */
+async function takeSnapshots(simulation: Simulation, options: RunOptions): Promise<Snapshot[]> {
   const { problem, stepper } = simulation;
   const { signal, checkpoint, onProgress } = options;
   const snapshots = [...(options.resume?.snapshots ?? [])];
@@ -62,14 +64,17 @@ async function takeSnapshots(simulation: Simulation, options: RunOptions): Promi
         throw simulation.failure("not-finite", snapshots);
     }
   }
+  return snapshots;
+}
 
+/** Throws if a snapshot has missed the tolerance. */
+function conclude(simulation: Simulation, snapshots: Snapshot[]): Result {
+  const { problem, stepper } = simulation;
+  if (stepper.get("cause") === Cause.none) return simulation.result(snapshots);
+  const isKeptWithin = snapshots.every(({ errorEstimate }) => errorEstimate! <= problem.method.tolerance!);
+  if (!problem.time.samples || !isKeptWithin) throw simulation.failure("tolerance", snapshots);
   const result = simulation.result(snapshots);
-  if (stepper.get("cause") !== Cause.none) {
-    const isKeptWithin = problem.time.samples && result.errorEstimate! <= problem.method.tolerance!;
-    if (!isKeptWithin) throw simulation.failure("tolerance", snapshots);
-    result.warnings.push(missedAtSamples(stepper));
-  }
-  onProgress?.({ fraction: 1, time: problem.time.end, rank: result.rank });
+  result.warnings.push(missedAtSamples(stepper));
   return result;
 }
 
@@ -82,7 +87,9 @@ export async function run(
   const simulation = await Simulation.start(problem, options, warnings, options.resume);
   try {
     await options.onStart?.(simulation.warnings);
-    return await takeSnapshots(simulation, options);
+    const result = conclude(simulation, await takeSnapshots(simulation, options));
+    options.onProgress?.({ fraction: 1, time: problem.time.end, rank: result.rank });
+    return result;
   } finally {
     simulation.close();
   }
@@ -93,4 +100,23 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   const resolved = await prepareProblem(problem);
   const { onProgress, signal, threads } = options;
   return run(resolved.problem, { onProgress, signal, threads }, resolved.warnings);
+}
+
+/** A problem with `grid.accuracy = "auto"`, and the intervals of each grid on which its last state is wanted. */
+export interface GridsOrder {
+  problem: ResolvedProblem;
+  grids: number[][];
+}
+
+/** The last state of one solve on each grid. If it misses the tolerance, only its `errorEstimate` says so. */
+export async function solveOnGrids({ problem, grids }: GridsOrder, options: SolveOptions = {}): Promise<Snapshot[]> {
+  const simulation = await Simulation.start(problem, options, []);
+  try {
+    const last = (await takeSnapshots(simulation, options)).at(-1)!;
+    return grids.map((intervals) =>
+      reported(last, simulation.stepper, { ...problem, grid: { ...problem.grid, intervals } }),
+    );
+  } finally {
+    simulation.close();
+  }
 }

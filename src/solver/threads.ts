@@ -1,5 +1,6 @@
 import { InputError } from "../common/errors.js";
 import { host } from "../engine/host.js";
+import { isAuto } from "../problem/auto.js";
 import { gridShape, pointCount } from "../problem/grid.js";
 import { METHODS } from "../problem/methods.js";
 import type { ResolvedProblem } from "../problem/types.js";
@@ -12,10 +13,12 @@ const SOLVE_FLOPS_PER_THREAD = 2e9;
 /** Typical of `adaptive`, which knows neither in advance. */
 const TYPICAL_RANK = 24;
 const TYPICAL_STEPS = 200;
+/** Along each axis with `"auto"`, whose work does not depend on the grid where it reports. */
+const TYPICAL_NODES = 200;
 
 /** The work of one step that threads can share, roughly. */
 function sharedFlops({ grid, method }: ResolvedProblem): number {
-  const shape = gridShape(grid);
+  const shape = isAuto({ grid }) ? grid.domain.map(() => TYPICAL_NODES) : gridShape(grid);
   const onGrid = 1000 * pointCount(shape);
   // A single line is transformed by one thread, so only the terms that act point by point are shared.
   if (shape.length === 1) return onGrid / 20;

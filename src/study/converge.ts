@@ -1,6 +1,6 @@
 import type { Problem } from "../problem/types.js";
 import type { SolveOptions } from "../solver/result.js";
-import { solve } from "../solver/solve.js";
+import { solve, solveOnGrids } from "../solver/solve.js";
 import { runStudy, type Convergence, type StudyOptions } from "./study.js";
 
 export type { Convergence } from "./study.js";
@@ -15,8 +15,14 @@ export function converge(
   problem: Problem,
   { signal, threads, ...options }: ConvergeOptions = {},
 ): Promise<Convergence> {
+  const optionsFor = (report?: (fraction: number) => void): SolveOptions => ({
+    signal,
+    threads,
+    onProgress: report && (({ fraction }) => report(fraction)),
+  });
   return runStudy(problem, options, {
     jobs: 1,
-    solve: (run, report) => solve(run, { signal, threads, onProgress: report && (({ fraction }) => report(fraction)) }),
+    solve: (run, report) => solve(run, optionsFor(report)),
+    solveOnGrids: (order, report) => solveOnGrids(order, optionsFor(report)),
   });
 }

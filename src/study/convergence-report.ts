@@ -2,8 +2,10 @@ import { LADDERS } from "./ladder.js";
 import type { Convergence, ConvergenceRow } from "./study.js";
 import { exponential, fixed, toCsv, toText, type Column } from "./table.js";
 
-function columns({ vary }: Convergence): Column<ConvergenceRow>[] {
+function columns({ vary, rows }: Convergence): Column<ConvergenceRow>[] {
   const rank: Column<ConvergenceRow> = { name: "rank", value: (row) => row.rank };
+  const nodes: Column<ConvergenceRow> = { name: "nodes", value: (row) => row.nodes?.join("x") };
+  const hasNodes = rows.some((row) => row.nodes);
   return [
     {
       name: LADDERS[vary].unit,
@@ -12,7 +14,8 @@ function columns({ vary }: Convergence): Column<ConvergenceRow>[] {
     },
     { name: "error", value: (row) => row.error, format: exponential },
     { name: "order", value: (row) => row.order, format: fixed(2) },
-    ...(vary === "rank" ? [] : [rank]),
+    ...(hasNodes ? [nodes] : []),
+    ...(vary === "rank" || (hasNodes && rows.every((row) => row.rank === undefined)) ? [] : [rank]),
     { name: "seconds", value: (row) => row.seconds, format: fixed(3) },
   ];
 }

@@ -22,7 +22,7 @@ const DEFAULT_STEPS = 64;
 const FEWEST_STEPS = 4;
 const FEWEST_INTERVALS = 8;
 /** Near rounding, and so the most that a reference can ask for. */
-const TIGHTEST_TOLERANCE = 1e-11;
+export const TIGHTEST_TOLERANCE = 1e-11;
 
 function risingCounts(values: Values, what: string): number[] | undefined {
   if (values?.some((value) => !Number.isSafeInteger(value) || value < 1)) {

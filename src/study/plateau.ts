@@ -1,8 +1,9 @@
 /**
- * An error against `exact` has every part in it, and stops falling where the varied one is no longer the largest.
+ * An error against `exact` or `auto` has every part in it, and stops falling where the varied one is no longer the largest.
  * The other parts are alike in all rows, so the differences between rows show the varied part alone.
  */
 import { showList } from "../common/wording.js";
+import { isAuto } from "../problem/auto.js";
 import { boundaryOf } from "../problem/grid.js";
 import { METHODS } from "../problem/methods.js";
 import type { ResolvedProblem } from "../problem/types.js";
@@ -22,6 +23,7 @@ const SPECTRAL_ORDER = 4;
 export interface Rung {
   value: number;
   result: Result;
+  error: number;
 }
 
 function bestOrder(vary: "time" | "space", { grid, method }: ResolvedProblem): number {
@@ -44,9 +46,9 @@ async function variedPart(vary: Varied, rungs: Rung[]): Promise<number> {
 }
 
 /** The keys that set the parts of the error that a study leaves alone, under the names of those parts. */
-function otherParts(vary: Varied, { time, method }: ResolvedProblem): [part: string, key: string][] {
+function otherParts(vary: Varied, { grid, time, method }: ResolvedProblem): [part: string, key: string][] {
   const parts: ([string, string] | false)[] = [
-    vary !== "space" && ["the grid", "grid.intervals"],
+    vary !== "space" && !isAuto({ grid }) && ["the grid", "grid.intervals"],
     vary !== "time" && time.steps !== undefined && ["the steps", "time.steps"],
     vary !== "rank" && method.rank !== undefined && ["the rank", "method.rank"],
   ];
@@ -54,12 +56,12 @@ function otherParts(vary: Varied, { time, method }: ResolvedProblem): [part: str
 }
 
 /** One sentence, if most of the error in the last of the rows that have a result is not of the kind that is varied. */
-export async function plateauWarnings(vary: Varied, rungs: Rung[]): Promise<string[]> {
-  const finest = rungs.at(-1)?.result;
-  const error = finest?.snapshots.at(-1)?.error ?? 0;
+export async function plateauWarnings(vary: Varied, rungs: Rung[], reference: "exact" | "auto"): Promise<string[]> {
+  const { result: finest, error = 0 } = rungs.at(-1) ?? {};
   // Errors at the level of rounding or of adaptive's tolerance need no other explanation.
   if (!finest || !(error > Math.max(ROUNDING_FLOOR, 3 * toleranceOf(finest.problem)))) return [];
   if (error >= NO_LIKENESS) {
+    if (reference === "auto") return [];
     return [
       `The last error is ${error.toExponential(1)}, so exact is no solution, or is 0 at time.end, or every run is far ` +
         'too coarse: the reference "same" shows whether they converge.',
@@ -68,15 +70,17 @@ export async function plateauWarnings(vary: Varied, rungs: Rung[]): Promise<stri
   if (!((await variedPart(vary, rungs)) < HIDDEN_SHARE * error)) return [];
 
   const parts = otherParts(vary, finest.problem);
+  if (reference === "auto" && parts.length === 0) return [];
   const [names, keys] = [0, 1].map((k) =>
     showList(
       parts.map((part) => part[k]),
       "or",
     ),
   );
-  const cause = parts.length > 0 ? `${names}, unless exact is no solution` : "exact, which is no solution";
+  const ofExact = parts.length > 0 ? `${names}, unless exact is no solution` : "exact, which is no solution";
+  const cause = reference === "exact" ? `${ofExact} on this domain` : names;
   return [
-    `Most of the last error, ${error.toExponential(1)}, comes from ${cause} on this domain: ` +
+    `Most of the last error, ${error.toExponential(1)}, comes from ${cause}: ` +
       `${parts.length > 0 ? `raise ${keys}, or ` : ""}take the reference "same" to see the effect of the ${LADDERS[vary].unit} alone.`,
   ];
 }

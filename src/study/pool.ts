@@ -3,7 +3,8 @@ import { availableParallelism } from "node:os";
 import workerpool from "workerpool";
 import { addressLimit, flagsForAddressLimit } from "../engine/address-limit.js";
 import type { Problem } from "../problem/types.js";
-import type { Result } from "../solver/result.js";
+import type { Result, Snapshot } from "../solver/result.js";
+import type { GridsOrder } from "../solver/solve.js";
 import { fromReply, type Reply } from "./reply.js";
 import { WorkerCrash, type Runner } from "./runner.js";
 
@@ -72,6 +73,10 @@ export class Pool implements Runner {
 
   solve(problem: Problem, onProgress?: (fraction: number) => void): Promise<Result> {
     return this.run("solve", problem, onProgress);
+  }
+
+  solveOnGrids(order: GridsOrder, onProgress?: (fraction: number) => void): Promise<Snapshot[]> {
+    return this.run("solveOnGrids", order, onProgress);
   }
 
   /** Stops the workers, and with them any task that is still running. */

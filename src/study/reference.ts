@@ -1,4 +1,5 @@
 import { showList } from "../common/wording.js";
+import type { Result } from "../solver/result.js";
 import { combine } from "../solver/snapshot.js";
 import { errorAgainst, finalState, onGrid, type State } from "./compare.js";
 import { resultOf, type Run } from "./runs.js";
@@ -8,6 +9,12 @@ export const ROUNDING_FLOOR = 1e-11;
 
 /** Below this order the runs are not converging in any way that extrapolation could follow. */
 export const LEAST_ORDER = 0.5;
+
+/** What the errors are measured against. */
+export interface Yardstick {
+  description: string;
+  errorOf(result: Result): Promise<number>;
+}
 
 export interface Extrapolation {
   state: State;

@@ -9,7 +9,7 @@ import { LADDERS, type Ladder, type Varied } from "./ladder.js";
 import { jointProgress } from "./progress.js";
 import { isRunFailure, type Runner } from "./runner.js";
 
-export const REFERENCES = ["exact", "same", "adaptive"] as const;
+export const REFERENCES = ["exact", "same", "adaptive", "auto"] as const;
 export type ReferenceKind = (typeof REFERENCES)[number];
 
 export interface Run {
@@ -23,7 +23,7 @@ export interface Run {
 
 export interface Runs {
   rows: Run[];
-  /** From coarse to fine. `exact` needs none. */
+  /** From coarse to fine. `exact` needs none, and `auto` plans its own. */
   reference: Run[];
 }
 
@@ -39,12 +39,12 @@ export function toleranceOf(problem: ResolvedProblem): number {
 }
 
 /** Says which run an error came from. Any other error, such as the reason of an abort, is not ours to change. */
-function naming(run: string, error: unknown): unknown {
+export function naming(run: string, error: unknown): unknown {
   if (error instanceof InputError || isRunFailure(error)) error.message = `In ${run}: ${error.message}`;
   return error;
 }
 
-function checkedRun(name: string, stated: ResolvedProblem): Run {
+export function checkedRun(name: string, stated: ResolvedProblem): Run {
   try {
     // A worker sees a copy of the parameters, and no longer knows which ones the numbers came from.
     const { problem, warnings } = resolveProblem({ ...stated, parameters: { ...stated.parameters } });
@@ -56,7 +56,7 @@ function checkedRun(name: string, stated: ResolvedProblem): Run {
 
 /** The runs of the rows and of the reference, all checked before any starts. A run that serves both is one object. */
 export async function planRuns(ladder: Ladder, vary: Varied, kind: ReferenceKind): Promise<Runs> {
-  const values = kind === "exact" ? [] : ladder.reference();
+  const values = kind === "exact" || kind === "auto" ? [] : ladder.reference();
   const name = (value: number): string => `${LADDERS[vary].unit} = ${value}`;
   const own = async (value: number): Promise<Run> => checkedRun(name(value), await ladder.problemAt(value));
   const accurate = async (value: number): Promise<Run> => {

@@ -6,7 +6,7 @@ import { locate } from "../formats/problem-text.js";
 import { checkResultFits } from "../formats/result-write.js";
 import { roomNeeded } from "../node/result-room.js";
 import { isLowRank } from "../problem/methods.js";
-import { checkFormulas, checkInitialValues, checkResources } from "../solver/simulation.js";
+import { checkFormulas, checkInitialValues, checkResources } from "../solver/checks.js";
 import type { ArrayDigest, Cases } from "./cases.js";
 import type { Needs } from "./room.js";
 import { caseName, covers, type Variation } from "./variation.js";

@@ -10,6 +10,8 @@ export interface SweepCase {
   errorEstimate?: number;
   steps?: number;
   seconds?: number;
+  /** With `grid.accuracy = "auto"`: the nodes along each axis. */
+  nodes?: number[];
   /** With `time.samples` or `observe`: the largest |u| at the end. */
   peak?: number;
   /** With `time.samples` or `observe`: the energy at the end. */

@@ -38,11 +38,21 @@ export const EXACT: Record<string, Quantity> = {
   exact_error: { label: "error against exact", value: (row) => row.exactError, absence: NOT_FINITE },
 };
 
+/** A sweep has this if a case finds its own nodes. */
+export const AUTO: Record<string, Quantity> = {
+  nodes: {
+    label: "most nodes along an axis",
+    value: ({ nodes }) => nodes && Math.max(...nodes),
+    whole: true,
+    absence: 'no solved case has grid.accuracy = "auto"',
+  },
+};
+
 /** Stands before each name under `observe`. No other column starts like this, and no key of a problem does. */
 export const OBSERVED = "observe_";
 
 export function quantityOf(column: string): Quantity {
-  if (!column.startsWith(OBSERVED)) return { ...USUAL, ...SAMPLED, ...EXACT }[column];
+  if (!column.startsWith(OBSERVED)) return { ...USUAL, ...AUTO, ...SAMPLED, ...EXACT }[column];
   const name = column.slice(OBSERVED.length);
   return {
     label: `final ${name}`,

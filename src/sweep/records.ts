@@ -19,6 +19,7 @@ const RECORD = z.object({
   errorEstimate: z.optional(z.number()),
   steps: z.optional(z.number()),
   seconds: z.optional(z.number()),
+  nodes: z.optional(z.array(z.number())),
   peak: z.optional(z.number()),
   energy: z.optional(z.number()),
   exactError: z.optional(z.number()),

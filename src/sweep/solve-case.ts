@@ -24,13 +24,13 @@ function finalValues({ problem, series, snapshots }: Result): Partial<CaseRecord
 }
 
 function recordOf(result: Result, failure?: SolveError): CaseRecord {
-  const { norm, rank, errorEstimate, steps, seconds } = result;
+  const { norm, rank, errorEstimate, steps, nodes, seconds } = result;
   const status = failure?.reason ?? "ok";
   // The state before a blow-up belongs to an earlier time. Its norm would mislead in a column of final ones.
   const arrived = status === "ok" || status === "tolerance";
   return {
     status,
-    ...(arrived && { norm, rank, errorEstimate, steps, ...finalValues(result) }),
+    ...(arrived && { norm, rank, errorEstimate, steps, nodes, ...finalValues(result) }),
     seconds,
     error: failure?.message,
   };

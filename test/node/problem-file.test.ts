@@ -6,7 +6,7 @@ import { InputError } from "../../src/common/errors.js";
 import { loadProblem } from "../../src/node/problem-file.js";
 import { paperExample } from "../../src/problem/examples.js";
 import { resolveProblem } from "../../src/problem/resolve.js";
-import { checkInitialValues } from "../../src/solver/simulation.js";
+import { checkInitialValues } from "../../src/solver/checks.js";
 import { npy } from "../formats/builders.js";
 import { problemWith, resolved, sampled } from "../problem/problems.js";
 import { scratch } from "./scratch.js";

@@ -153,7 +153,7 @@ test.each([
   [{ grid: { boundary: ["periodic"] } }, "grid.boundary", "has 2 axes"],
   [{ grid: { boundary: ["periodic", "neuman"] } }, "grid.boundary[1]", "Did you mean neumann?"],
   [{ grid: { boundary: ["periodic", "neumann"], accuracy: 4 } }, "grid.accuracy", "Dirichlet"],
-  [{ grid: { accuracy: "auto" } }, "grid.accuracy", "2 or 4"],
+  [{ grid: { accuracy: "auto" } }, "method.name", "works only on a given grid"],
   [{ grid: { intervals: undefined } }, "grid.intervals", "missing"],
   [{ ground: {} }, "ground", "not a known key"],
   [{ equation: { operator: "isotropic" }, grid: periodic }, "equation.orders", "one order"],

@@ -98,7 +98,7 @@ test.each([
   [{ grid: { intervals: 1e12 } }, "grid.intervals", "from 2 to 16777216"],
   [{ grid: { boundary: "periodc" } }, "grid.boundary", "Did you mean periodic?"],
   [{ grid: { boundary: "periodic", accuracy: 4 } }, "grid.accuracy", "Fourier"],
-  [{ grid: { accuracy: 3 } }, "grid.accuracy", "2 or 4"],
+  [{ grid: { accuracy: 3 } }, "grid.accuracy", '2, 4 or "auto"'],
   [{ time: { end: 0 } }, "time.end", "positive"],
   [{ time: { steps: undefined } }, "time.steps", "fixed steps"],
   [{ time: { step: 0.1 } }, "time.step", "both given"],

@@ -39,7 +39,7 @@ describe("solve", () => {
     const sizes = [];
     for (let round = 0; round < 3; round++) {
       const stepper = Stepper.create(core, resolved);
-      Array.from(stepper.sample(createSampler(resolved, evaluatorIn(core))));
+      Array.from(stepper.sample(() => createSampler(resolved, evaluatorIn(core))));
       for (const time of [0.5, 1]) {
         stepper.advance(time);
         sizes.push(core.call((m) => m.memory.buffer.byteLength));

@@ -30,3 +30,22 @@ export async function statesAfter(problem, counts) {
   });
   return states;
 }
+
+/** What a checkpoint would hold after every `stride`-th piece of work of a whole run. */
+export async function statesThroughout(stated, stride) {
+  const { problem } = await prepareProblem(stated);
+  const simulation = await Simulation.start(problem, { threads: 1 }, []);
+  const [states, snapshots] = [[], []];
+  try {
+    for (let count = 1, target; (target = problem.time.snapshots[snapshots.length]) !== undefined; count++) {
+      const stop = simulation.nextStop(target);
+      if (simulation.advance(stop, 1) !== "more" && stop === target) snapshots.push(simulation.snapshot());
+      if (count % stride !== 0) continue;
+      const recording = simulation.recorder?.recording();
+      states.push({ core: simulation.stepper.save(), snapshots: [...snapshots], recording });
+    }
+  } finally {
+    simulation.close();
+  }
+  return states;
+}

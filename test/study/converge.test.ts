@@ -141,8 +141,8 @@ describe("failures", () => {
 
   test.each([
     [full, { vary: "size" }, /vary is "size", but it must be time, space, rank or tolerance/],
-    [full, { reference: "exact" }, /no formula in exact.* same or adaptive/],
-    [full, { reference: "best" }, /exact, same or adaptive/],
+    [full, { reference: "exact" }, /no formula in exact.* same, adaptive or auto/],
+    [full, { reference: "best" }, /exact, same, adaptive or auto/],
     [full, { values: [] }, /list of numbers/],
     [full, { values: [4, 2.5] }, /whole numbers/],
     [full, { vary: "space", values: [16, 24] }, /multiple of the smallest/],

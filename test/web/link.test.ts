@@ -34,6 +34,11 @@ test.each([
     }),
     "two axes",
   ],
+  [linkTo({ grid: { domain: problem.grid.domain } }), "grid.intervals is missing"],
+  [
+    linkTo({ grid: { domain: problem.grid.domain }, time: { end: 1 }, method: {} }),
+    "this page takes a number of intervals",
+  ],
   [linkTo({ equation: { orders: 2 }, grid: { domain: [0, 1], intervals: 8 }, initial: "x", method: {} }), "two axes"],
   [linkTo({ grid: { ...problem.grid, boundary: "neumann" } }), "dirichlet or periodic, for both"],
   [linkTo({ grid: { ...problem.grid, boundary: ["dirichlet", "periodic"] } }), "dirichlet or periodic, for both"],
