@@ -126,6 +126,12 @@ test("the manual's packet, stated in records, swings to the other side of its tr
   expect(JSON.parse(shell("node host.mjs").stdout.split("\n")[2])).toBeCloseTo(-3, 7);
 });
 
+test("the manual's solver that finds its nodes has the heat equation's own solution", () => {
+  const { shell, write } = checkout();
+  write("host.mjs", codeBlocks("wasm.md", "js").join("\n"));
+  expect(JSON.parse(shell("node host.mjs").stdout.split("\n")[3])).toBeCloseTo(1 / Math.E, 10);
+});
+
 test("in wabt's interpreter, a formula has the library's values, and a damaged one is refused", async () => {
   const { shell, path } = checkout();
   const [commands] = codeBlocks("wasm.md", "sh");

@@ -23,6 +23,33 @@ export class Host extends RawModule {
     return [solver, this.exports.fgle_set_values(solver, this.put(values))];
   }
 
+  /** Answers the request of a solver that is sampling, with `f` of the coordinates. Returns the status. */
+  answer(solver, axes, f) {
+    const { exports: m } = this;
+    const length = m.fgle_request(solver, 0, 0);
+    const words = this.read(length, (out) => m.fgle_request(solver, out, length), Int32Array);
+    let [points, next] = [[[]], axes];
+    for (let axis = 0; axis < axes; axis++) {
+      const count = m.fgle_coordinates(solver, axis, 0, 0);
+      const all = this.read(count, (out) => m.fgle_coordinates(solver, axis, out, count));
+      const indices = words.slice(next, (next += words[axis]));
+      points = points.flatMap((point) => indices.map((index) => [...point, all[index]]));
+    }
+    return m.fgle_supply(solver, this.put(points.flatMap((point) => [f(...point), 0])));
+  }
+
+  /** A solver that has taken its initial values from `f`, and the last status. */
+  beginSampled(problem, f) {
+    const solver = this.createFrom(pack(problem));
+    let status = this.exports.fgle_begin_sampling(solver, 0);
+    while (status === C.MORE) status = this.answer(solver, problem.AXES.length, f);
+    return [solver, status];
+  }
+
+  onGrid(solver, state, intervals) {
+    return this.exports.fgle_on_grid(solver, state, this.put(intervals, Int32Array));
+  }
+
   solve(problem, values) {
     const [solver, status] = this.begin(problem, values);
     expect([status, this.exports.fgle_advance(solver, problem.END, 0)]).toEqual([C.OK, C.OK]);
@@ -34,6 +61,6 @@ export class Host extends RawModule {
   }
 
   place(solver) {
-    return this.read(8, (out) => this.exports.fgle_locate(solver, out));
+    return this.read(11, (out) => this.exports.fgle_locate(solver, out));
   }
 }

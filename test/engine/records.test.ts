@@ -41,12 +41,12 @@ describe("between Neumann walls on (0, 3)", () => {
   test("a formula that is not finite is located", () => {
     const host = new Host();
     const solver = host.solve(problem, complex(start));
-    expect(host.exports.fgle_locate(solver, host.alloc(64))).toBe(C.WRONG_STAGE);
+    expect(host.exports.fgle_locate(solver, host.alloc(88))).toBe(C.WRONG_STAGE);
     const program = op("ADD", op("DIVIDE", number(1), op("LESS", X, number(2))), T);
     expect(host.exports.fgle_integrate(solver, host.put(program), program.length / 2, host.alloc(24))).toBe(
       C.NOT_FINITE,
     );
-    expect(host.place(solver)).toEqual([0, 5, 2.5, 9, 0, 0, 0, 0]);
+    expect(host.place(solver)).toEqual([0, 5, 2.5, 9, 0, 0, 0, 0, expect.closeTo(centres(14, 3)[9], 14), 0, 0]);
     expect(host.exports.fgle_integrate(solver, host.put(Y), 1, host.alloc(24))).toBe(C.BAD_ARGUMENT);
   });
 
@@ -80,6 +80,51 @@ test("on a large grid, integrals and the peak come from the factors", () => {
   const integral = (program) => host.observe("fgle_integrate", 3, solver, program)[0];
   expect(integral(op("MULTIPLY", X, U))).toBeCloseTo(Math.PI * (-4 + (6 * 1.5) / 25), 9);
   expect(integral(op("MULTIPLY", DU, U))).toBeCloseTo(-Math.PI * (1 + 1.5 ** 2), 8);
+});
+
+describe("a solver that finds its nodes", () => {
+  const problem = { ...ADAPTIVE, ACCURACY: C.AUTO, NU: 1, AXES: [[0, Math.PI, 0, 2, C.DIRICHLET]] };
+  const sine = (intervals, amplitude) =>
+    complex(Array.from({ length: intervals - 1 }, (_, i) => amplitude * Math.sin(((i + 1) * Math.PI) / intervals)));
+
+  test("gives its present state, an earlier one and its start on any grid", () => {
+    const host = new Host();
+    const { exports: m } = host;
+    const [solver, status] = host.beginSampled(problem, Math.sin);
+    expect([status, m.fgle_advance(solver, 0.25, 0)]).toEqual([C.OK, C.OK]);
+    const earlier = m.fgle_restrict(solver, 0);
+    expect(m.fgle_advance(solver, 0.5, 0)).toBe(C.OK);
+    for (const [state, intervals, time] of [
+      [solver, 7, 0.5],
+      [earlier, 100, 0.25],
+      [0, 2, 0],
+    ]) {
+      const values = host.values(host.onGrid(solver, state, [intervals]), 1);
+      expect(relativeDistance(values, sine(intervals, Math.exp(-time)))).toBeLessThan(1e-10);
+    }
+    expect(m.fgle_get(solver, C.NORM)).toBeCloseTo(Math.exp(-0.5) * Math.sqrt(Math.PI / 2), 10);
+    expect(host.observe("fgle_integrate", 3, solver, U)[0]).toBeCloseTo(2 * Math.exp(-0.5), 10);
+    expect(m.fgle_get(solver, C.INTEGRAL_ERROR)).toBeLessThan(1e-10);
+  });
+
+  test("locates a term that is not finite by its coordinates", () => {
+    const host = new Host();
+    const POTENTIAL = op("DIVIDE", number(1), op("LESS", X, number(2)));
+    const [solver, status] = host.beginSampled({ ...problem, POTENTIAL }, Math.sin);
+    const place = host.place(solver);
+    expect([status, place[0]]).toEqual([C.NOT_FINITE, C.TAG_POTENTIAL]);
+    expect(place[8]).toBeGreaterThanOrEqual(2);
+    expect(place[8]).toBeLessThan(Math.PI);
+  });
+
+  test.each([
+    ["intervals", { AXES: [problem.AXES[0].with(2, 16)] }],
+    ["steps", { STEPS: 4 }],
+    ["another method", { METHOD: C.FULL_STRANG, TOLERANCE: 0, STEPS: 4 }],
+    ["noise", { SOURCE: op("NOISE", number(1)) }],
+  ])("takes no %s", (_, changes) => {
+    expect(new Host().createFrom(pack({ ...problem, ...changes }))).toBe(C.BAD_ARGUMENT);
+  });
 });
 
 describe("records are refused", () => {

@@ -86,20 +86,21 @@ test("any settings are refused, or give a solver that steps without a trap", () 
 });
 
 /** `source` is at its start, and ends at t = 0.5. `create` gives a new solver of its problem. */
-function expectDamageToDoNoHarm(host, source, create) {
+function expectDamageToDoNoHarm(host, source, create, { work = 3, numRuns = 300, isReal = false } = {}) {
   const { exports: m } = host;
-  m.fgle_advance(source, 0.5, 3);
+  m.fgle_advance(source, 0.5, work);
   const length = m.fgle_save(source, 0, 0);
   const state = host.read(length, (address) => m.fgle_save(source, address, length));
-  // Counts and flags, unlike values of u, are whole numbers.
-  const counts = state.flatMap((number, at) => (Number.isInteger(number) ? [at] : []));
+  // Counts and flags, unlike values of u, are whole numbers. So are the imaginary parts of a real array.
+  const isAmongZeros = (at) => isReal && [-8, -2, 0, 2, 8].every((offset) => state[at + offset] === 0);
+  const counts = state.flatMap((number, at) => (Number.isInteger(number) && !isAmongZeros(at) ? [at] : []));
   const property = fc.property(fc.oneof(fc.constantFrom(...counts), fc.nat(length - 1)), odd, (at, value) => {
     const solver = create();
     const loaded = m.fgle_load(solver, host.put(state.with(at, value)), length);
     const results = [loaded, m.fgle_advance(solver, 0.5, 3), m.fgle_destroy(solver), ...host.freeBlocks()];
     return results.every(isStatus);
   });
-  fc.assert(property, { seed: 6, numRuns: 300 });
+  fc.assert(property, { seed: 6, numRuns });
 }
 
 test.each(CASES)("a damaged state of %s with %i axes is refused, or goes on without a trap", (method, axes) => {
@@ -216,8 +217,8 @@ describe("records", () => {
     expect(later).toEqual(later.map(() => C.WRONG_STAGE));
     const field = m.fgle_field(1, host.put([4], Int32Array), 0, host.put(START));
     const wrong = [
-      ...[host.alloc(63), 0].map((place) => m.fgle_locate(solver, place)),
-      ...[field, 0, -1].map((handle) => m.fgle_locate(handle, host.alloc(64))),
+      ...[host.alloc(87), 0].map((place) => m.fgle_locate(solver, place)),
+      ...[field, 0, -1].map((handle) => m.fgle_locate(handle, host.alloc(88))),
     ];
     expect(wrong).toEqual(wrong.map(() => C.BAD_ARGUMENT));
     expect(host.place(solver).slice(0, 4)).toEqual([C.TAG_POTENTIAL, 2, problem.START, 0]);
@@ -288,14 +289,134 @@ describe.each([
   });
 });
 
-/** Solvers at three stages, one that has failed, a field and some blocks. `right` has a fitting argument for each name, or each function. */
-function furnish(host, { settings, exact }) {
+const findingNodes = (...axes) => ({
+  ...{ METHOD: C.ADAPTIVE, TOLERANCE: 1e-3, ACCURACY: C.AUTO, END: 0.5, NU: 0.2, ETA: 0.7, XI: 1 },
+  AXES: axes.map((axis) => AXES[axis].with(2, 0)),
+});
+const AUTO = findingNodes(2);
+/** It suits each of those axes. */
+const wave = (...point) => point.reduce((product, x) => product * (1 + Math.cos(Math.PI * x)), 0.4);
+
+describe("a solver that finds its nodes", () => {
+  test("refuses values on a grid, and calls out of turn", () => {
+    const host = new Host();
+    const { exports: m } = host;
+    const solver = host.createFrom(pack(AUTO));
+    const values = host.put(new Float64Array(2 * m.fgle_coordinates(solver, 0, 0, 0)));
+    expect([m.fgle_set_values(solver, values), m.fgle_begin_sampling(solver, 1)]).toEqual([
+      C.BAD_ARGUMENT,
+      C.BAD_ARGUMENT,
+    ]);
+    expect([host.onGrid(solver, 0, [8]), m.fgle_advance(solver, 0.5, 0)]).toEqual([C.WRONG_STAGE, C.WRONG_STAGE]);
+    const [working] = host.beginSampled(AUTO, wave);
+    expect([m.fgle_advance(working, 0.5, 1), host.onGrid(working, working, [8])]).toEqual([C.MORE, C.WRONG_STAGE]);
+  });
+
+  test("writes coordinates only for its axes, and where they have room", () => {
+    const host = new Host();
+    const { exports: m } = host;
+    const solver = host.createFrom(pack(AUTO));
+    const count = m.fgle_coordinates(solver, 0, 0, 0);
+    const [room, field] = [host.alloc(8 * count), m.fgle_field(1, host.put([4], Int32Array), 0, host.put(START))];
+    const wrong = [
+      ...[-1, 1, 3].map((axis) => m.fgle_coordinates(solver, axis, room, count)),
+      ...[0, room + 8, 2 ** 32 - 8].map((address) => m.fgle_coordinates(solver, 0, address, count)),
+      ...[field, 0, -1].map((handle) => m.fgle_coordinates(handle, 0, room, count)),
+    ];
+    expect(wrong).toEqual(wrong.map(() => C.BAD_ARGUMENT));
+    expect([count - 1, -1, count].map((capacity) => m.fgle_coordinates(solver, 0, room, capacity))).toEqual([
+      count,
+      count,
+      count,
+    ]);
+  });
+
+  test("puts only what can be its own state on a grid that can exist", () => {
+    const host = new Host();
+    const { exports: m } = host;
+    const [solver] = host.beginSampled(AUTO, wave);
+    const [ordinary] = host.begin(GENERAL["adaptive with one axis"], START);
+    const fieldOf = (...shape) => m.fgle_field(shape.length, host.put(shape, Int32Array), 0, host.put(START));
+    const wrong = [
+      ...[1, 0, -1, 2 ** 24 + 1, 2 ** 31 - 1].map((intervals) => host.onGrid(solver, solver, [intervals])),
+      ...[fieldOf(4), fieldOf(33), fieldOf(16, 16), ordinary, -1, 999].map((state) => host.onGrid(solver, state, [8])),
+      ...[ordinary, fieldOf(16), 0].map((handle) => host.onGrid(handle, 0, [8])),
+      ...[0, host.alloc(3)].map((address) => m.fgle_on_grid(solver, solver, address)),
+    ];
+    expect(wrong).toEqual(wrong.map(() => C.BAD_ARGUMENT));
+    expect(host.onGrid(solver, fieldOf(32), [8])).toBeGreaterThan(0);
+  });
+
+  test("with any numbers in its records is refused, or steps without a trap", () => {
+    const host = new Host();
+    const { exports: m } = host;
+    const problems = fc.constantFrom(...[0, 1, 2].map((axis) => pack(findingNodes(axis))));
+    let accepted = 0;
+    const property = fc.property(problems, fc.nat(999), odd, (doubles, at, value) => {
+      host.freeBlocks();
+      const solver = host.createFrom(doubles.with(at % doubles.length, value));
+      if (solver < 0) return solver === C.BAD_ARGUMENT;
+      accepted++;
+      let status = m.fgle_begin_sampling(solver, 0);
+      while (status === C.MORE) status = host.answer(solver, 1, () => 0.5);
+      return [status, m.fgle_advance(solver, 0.5, 3), m.fgle_destroy(solver)].every(isStatus);
+    });
+    fc.assert(property, { seed: 6, numRuns: 300 });
+    expect(accepted).toBeGreaterThan(30);
+  });
+
+  test.each([
+    ["at its first steps", AUTO, 0],
+    ["while it checks its nodes", AUTO, 0.95],
+    ["with two axes", findingNodes(0, 2), 0.95],
+  ])("refuses a state that was damaged %s, or goes on without a trap", (_, problem, share) => {
+    const host = new Host();
+    const [[counted], [source]] = [0, 1].map(() => host.beginSampled(problem, wave));
+    let pieces = 0;
+    while (host.exports.fgle_advance(counted, 0.5, 1) === C.MORE) pieces++;
+    const work = Math.max(3, Math.floor(share * pieces));
+    expectDamageToDoNoHarm(host, source, () => host.createFrom(pack(problem)), { work, numRuns: 150, isReal: true });
+  });
+
+  test("leaves no memory behind, at whatever stage it is destroyed", () => {
+    const host = new Host();
+    const { exports: m } = host;
+    const problem = { ...AUTO, TOLERANCE: 1e-5 };
+    const stages = [
+      () => host.createFrom(pack(problem)),
+      (solver = stages[0]()) => (m.fgle_begin_sampling(solver, 0), solver),
+      ...[1, 30, 100, 300, 0].map((budget) => () => {
+        const [solver] = host.beginSampled(problem, wave);
+        m.fgle_advance(solver, 0.5, budget);
+        m.fgle_destroy(host.onGrid(solver, 0, [500]));
+        return solver;
+      }),
+    ];
+    // The heap is as it was if a run of blocks comes at the same addresses.
+    const round = () => {
+      for (const stage of stages) expect(m.fgle_destroy(stage())).toBe(C.OK);
+      host.freeBlocks();
+      const addresses = [64, 2 ** 12, 2 ** 16, 2 ** 20].map((bytes) => host.alloc(bytes));
+      host.freeBlocks();
+      return [host.bytes, ...addresses];
+    };
+    round();
+    const settled = round();
+    for (let k = 0; k < 3; k++) expect(round()).toEqual(settled);
+  });
+});
+
+/** Solvers at three stages, one that has failed, perhaps two that find their nodes, a field and some blocks. `right` has a fitting argument for each name, or each function. */
+function furnish(host, { settings, exact }, withAuto) {
   const { exports: m } = host;
   const integers = (list) => host.put(list, Int32Array);
   const handles = [host.start(settings, exact(0)), host.create(settings), host.create(settings)];
   m.fgle_begin_sampling(handles[2], 0);
   handles.push(m.fgle_restrict(handles[0], 0));
   handles.push(host.begin({ ...FOUND, AXES, SOURCE: SINGULAR }, START)[0]);
+  const finding = withAuto ? [host.beginSampled(AUTO, wave)[0], host.createFrom(pack(AUTO))] : [0];
+  if (withAuto) m.fgle_begin_sampling(finding[1], 0);
+  handles.push(...finding);
   const records = pack({ ...FOUND, AXES });
   const fromRecords = { records: host.put(records), length: records.length };
   const measuring = { program: host.put(op("MULTIPLY", U, DU)), length: 3, result: host.alloc(24) };
@@ -305,9 +426,10 @@ function furnish(host, { settings, exact }) {
     ...{ state, length: m.fgle_save(handles[0], state, 2 ** 15), capacity: 64, values, factors: values, data: values },
     ...{ axes: 2, shape: integers([3, 3]), ranks: integers([2, 1]), subgrid: integers([1, 1, 1, 0, 0, 0]) },
     ...{ fields: integers(new Array(26).fill(handles[3])), weights: values, block: host.alloc(8), quantity: 0 },
-    ...{ boundary: 1, intervals: 12, first: 0, place: host.alloc(64) },
+    ...{ boundary: 1, intervals: 12, first: 0, place: host.alloc(88), points: state },
     ...{ fgle_create_from: fromRecords, fgle_memory_needed_for: fromRecords },
     ...{ fgle_integrate: measuring, fgle_compare: measuring },
+    fgle_on_grid: { solver: finding[0], state: finding[0], intervals: integers([12]) },
     fgle_evaluate: {
       program: host.put([C.OP_VARIABLE, 0, C.OP_LOG, 0]),
       length: 2,
@@ -335,7 +457,8 @@ test("any run of calls gives statuses, and leaves another solver unharmed", () =
   const calls = fc.array(fc.tuple(fc.constantFrom(...functions), picks), { minLength: 40, maxLength: 80 });
   const outcomes = new Set();
   const property = fc.property(fc.constantFrom(...CASES), calls, (kind, calls) => {
-    const { handles, right, any } = furnish(host, planeWave(...kind));
+    // A solver that finds its nodes is slow to start, so only some runs have any.
+    const { handles, right, any } = furnish(host, planeWave(...kind), calls.length % 10 === 0);
     for (const [{ name, result: type, parameters }, picks] of calls) {
       const fits = { ...right, ...right[name] };
       const args = parameters.map(({ name, type }, k) => {
