@@ -7,6 +7,7 @@ import { fingerprintOf, loadCheckpoint, saveCheckpoint } from "../../src/node/ch
 import { resolveProblem } from "../../src/problem/resolve.js";
 import { run } from "../../src/solver/solve.js";
 import { threadCount } from "../../src/solver/threads.js";
+import { AUTO_PROBLEM, autoSample } from "../fixtures/samples.js";
 import { scratch } from "../node/scratch.js";
 import { decayingMode, PULSE, WINDING } from "./auto-problems.js";
 import { distance, finalValues, sampled } from "./compare.js";
@@ -203,4 +204,22 @@ test.each([
     const resumed = await run(problem, { resume: loadCheckpoint(path, fingerprintOf(problem)) });
     expect(timeless(resumed)).toEqual(timeless(unbroken));
   }
+});
+
+// Users have such files. The problem's tolerance is 1e-3, and the equation keeps the norm of its start.
+describe("the stored samples", () => {
+  const norm = Math.sqrt((2.25 * Math.PI) / 2);
+
+  test("have a checkpoint that still resumes", async () => {
+    const { problem } = await loadProblem(AUTO_PROBLEM);
+    const resumed = await run(problem, { resume: loadCheckpoint(autoSample("checkpoint"), fingerprintOf(problem)) });
+    expect(distance(await finalValues(resumed), await finalValues(await solve(resumed.problem)))).toBeLessThan(2e-3);
+    expect(distance(resumed.series.norm, [norm, norm, norm])).toBeLessThan(1e-3);
+  });
+
+  test("have a result that still loads", async () => {
+    const stored = await loadResult(autoSample("npz"));
+    expect([stored.nodes.length, stored.norm]).toEqual([2, expect.closeTo(norm, 3)]);
+    expect(distance(await finalValues(stored), await finalValues(await solve(stored.problem)))).toBeLessThan(2e-3);
+  });
 });
