@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { listArrays } from "../../src/formats/array-file.js";
 import { readInitialValues } from "../../src/formats/initial-values.js";
+import { asStartOf } from "../../src/formats/last-state.js";
 import { readResultAndValues } from "../../src/formats/result-read.js";
 import { checkResultFits, resultToBytes } from "../../src/formats/result-write.js";
 import { readSlabs } from "../../src/formats/stored-array.js";
@@ -11,6 +12,7 @@ import { memorySource } from "./builders.js";
 import { madeUpResult } from "./results.js";
 
 const readResult = (source) => readResultAndValues(source)[0];
+const startFrom = (source, problem) => asStartOf(problem, source.name, readInitialValues(source, undefined, problem.grid));
 
 const results = {
   "full rank": madeUpResult([6, 4]),
@@ -70,7 +72,7 @@ describe.each(["npz", "mat"])("%s", (format) => {
     const [full, low] = [results["full rank"], results["varying ranks"]];
     const { grid } = full.problem;
     const source = await saved(full);
-    expect(readInitialValues(source, undefined, grid)).toEqual({ contents: full.snapshots[2].values, warnings: [] });
+    expect(await startFrom(source, full.problem)).toEqual({ contents: full.snapshots[2].values, warnings: [] });
     expect(readInitialValues(await saved(low, { factors: true }), undefined, grid).contents).toEqual(
       low.snapshots[2].factors,
     );
@@ -94,7 +96,7 @@ describe.each(["npz", "mat"])("%s", (format) => {
     const whole = results["full rank"];
     const source = await saved({ ...whole, snapshots: whole.snapshots.slice(0, 2) });
     const { grid } = whole.problem;
-    expect(readInitialValues(source, undefined, grid).warnings).toEqual([expect.stringContaining("ends at t = 0.25")]);
+    expect((await startFrom(source, whole.problem)).warnings).toEqual([expect.stringContaining("ends at t = 0.25")]);
     const box = { ...grid, domain: [...grid.domain, [0, 1]], intervals: [6, 4, 4] };
     expect(refusalOf(() => readInitialValues(source, undefined, box)).message).toContain("needs 2 axes");
   });

@@ -142,13 +142,13 @@ test.each([
 const LATER = "where(t > 0.2, log(x), 0)";
 
 test.each([
-  ["equation.source", { equation: { source: LATER } }],
+  ["equation.reaction", { equation: { reaction: `${LATER} * u` } }],
   ["observe.a", { observe: { a: LATER } }],
 ])("%s that ceases to be finite ends the run with its last good state and its series", async (key, changes) => {
   const error = await failureOf(wave({ ...changes, time: { samples: 4 } }));
   expect(error).toBeInstanceOf(SolveError);
   expect(error.reason).toBe("not-finite");
-  expect(error.message).toMatch(new RegExp(`^${key} is not finite at x = 0, t = 0.[23]\\d*: the log at column 16`));
+  expect(error.message).toMatch(new RegExp(`^${key} is not finite at x = 0, t = 0.[23].*: the log at column 16`));
   const { series, snapshots } = error.result;
   expect(distance(series.t, [-0.3, -0.1, 0.1])).toBeLessThan(1e-15);
   expect(snapshots).toHaveLength(1);
@@ -168,7 +168,7 @@ test("a reaction that blows up says so, at its time in t", async () => {
 
 test.each(["npz", "mat"])("series and errors come back from .%s, even if no sample was reached", async (format) => {
   const whole = await solve(wave({ observe: { Mass: "abs(u)^2" }, time: { snapshots: 2, samples: 4 } }));
-  const { result: failed } = await failureOf(wave({ equation: { source: LATER }, time: { samples: [0.5] } }));
+  const { result: failed } = await failureOf(wave({ equation: { reaction: `${LATER} * u` }, time: { samples: [0.5] } }));
   for (const result of [whole, failed]) {
     const path = scratch().path(`r.${format}`);
     await saveResult(path, result);
@@ -177,7 +177,7 @@ test.each(["npz", "mat"])("series and errors come back from .%s, even if no samp
 });
 
 test("a checkpoint keeps the series, the errors and the warning about an observable", async () => {
-  const stated = wave({ observe: { a: "t + i * (t > -0.2)" }, time: { snapshots: 2, samples: 8 } });
+  const stated = wave({ observe: { a: "t + i * (t > -0.15)" }, time: { snapshots: 2, samples: 8 } });
   const { problem } = await prepareProblem(stated);
   const path = scratch().path("c");
   const save = async (state) => state.snapshots.length === 2 && saveCheckpoint(path, fingerprintOf(problem), state);
