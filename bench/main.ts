@@ -2,6 +2,7 @@
 import { availableParallelism, cpus } from "node:os";
 import { Argument, program } from "commander";
 import { inChromium } from "./browser.js";
+import { aboutTheEquation } from "./equation.js";
 import { fusedMultiplyAdd } from "./fma.js";
 import { kernels } from "./kernels.js";
 import { againstNumpy } from "./numpy.js";
@@ -15,6 +16,7 @@ const SECTIONS: Record<string, [title: string, run: (repeats: number) => void | 
   numpy: ["Against NumPy, on one thread", againstNumpy],
   scaling: ["Threads, large grids and start-up", scaling],
   terms: ["Potentials, reactions and the isotropic operator", terms],
+  equation: ["A tolerance about the equation", aboutTheEquation],
   kernels: ["Kernels", kernels],
   profile: ["Where the time goes", profile],
   fma: ["Fused multiply-add", fusedMultiplyAdd],

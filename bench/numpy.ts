@@ -1,13 +1,11 @@
 // fgle against the NumPy baseline, in turn and on one thread each.
-import { execFileSync, spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { gridValues, type Problem } from "../src/index.js";
 import { loadResult } from "../src/node.js";
 import { medians, RESULT_FILE, timeSolve } from "./command.js";
 import { example, lowRankLie, packet } from "./problems.js";
+import { numpyVersion, runPython } from "./python.js";
 import { atLeast, printTable, seconds, times } from "./report.js";
 
-const PYTHON = process.env.PYTHON ?? "python3";
 const STRIDE = 16;
 /** A baseline that takes longer than this is timed once. */
 const LONG_SECONDS = 20;
@@ -43,11 +41,7 @@ const RACES: Race[] = [
 ];
 
 function runBaseline(opponent: Race["opponent"], steps = opponent[3]): { seconds: number; sample: number[] } {
-  const threads = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
-  // Either of these may hold OpenBLAS back from its best kernels.
-  const env = { ...process.env, ...threads, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
-  const args = ["-B", fileURLToPath(new URL("opponent.py", import.meta.url)), ...opponent.with(3, steps).map(String)];
-  return JSON.parse(execFileSync(PYTHON, args, { env, encoding: "utf8", stdio: "pipe" }));
+  return runPython("opponent.py", opponent.with(3, steps));
 }
 
 /** The relative difference between the baseline's sample and the result that fgle wrote last. */
@@ -83,11 +77,9 @@ async function race({ work, problem, opponent, target, agreement, scaled }: Race
 }
 
 export async function againstNumpy(repeats: number): Promise<void> {
-  const probe = spawnSync(PYTHON, ["-c", "import numpy; print(numpy.__version__)"], { encoding: "utf8" });
-  if (probe.status !== 0) return console.log(`Skipped: ${PYTHON} has no NumPy. Install it, or set PYTHON.\n`);
-  console.log(
-    `NumPy ${probe.stdout.trim()}, timed without Python's start-up, and once only if over ${LONG_SECONDS} s.`,
-  );
+  const version = numpyVersion();
+  if (!version) return;
+  console.log(`NumPy ${version}, timed without Python's start-up, and once only if over ${LONG_SECONDS} s.`);
   console.log('"scaled": its set-up and a few steps were timed, and the steps scaled to the full count.\n');
   const rows: string[][] = [];
   for (const each of RACES) {

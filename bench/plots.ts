@@ -1,10 +1,11 @@
-// The two pictures of the performance page. Times are those of `solve` on one thread.
+// The pictures of the docs that show times. Times are those of `solve` on one thread.
 import { lineChart, type LineChart, type Series } from "../src/figures/line-chart.js";
 import { savePicture } from "../src/node/picture-file.js";
 import { figure } from "../src/figures/svg.js";
 import { type Problem, relativeError, type Result, solve } from "../src/index.js";
+import { restrict } from "../src/solver/snapshot.js";
 import { benchFile } from "./command.js";
-import { example, lowRankLie, packet } from "./problems.js";
+import { example, lowRankLie, packet, withAccuracy } from "./problems.js";
 
 const SIZE = [440, 320] as const;
 
@@ -72,7 +73,33 @@ async function errorAgainstTime(): Promise<void> {
   });
 }
 
+async function trueErrorAgainstTime(): Promise<void> {
+  const [finest, reported] = [16384, 512];
+  const exact = (await run(withAccuracy(example(2, finest, { tolerance: 1e-10 }), "auto"))).snapshots[0];
+  const measure = async (n: number, accuracy: 2 | 4 | "auto", tolerance: number): Promise<[number, number]> => {
+    const { seconds, snapshots } = await run(withAccuracy(example(2, n, { tolerance }), accuracy));
+    const shared = Array.from({ length: n - 1 }, (_, i) => ((i + 1) * finest) / n - 1);
+    return [seconds, await relativeError(snapshots[0], await restrict(exact, [shared, shared]))];
+  };
+  // Each grid gets about its own error as its tolerance. A run is well within that, and a tighter one would waste time.
+  const differences = (accuracy: 2 | 4, errorAt: (n: number) => number): Promise<Series> =>
+    curve(`differences of order ${accuracy}`, doublings(64, finest), (n) => measure(n, accuracy, errorAt(n)));
+  await save("true-error-against-time.png", {
+    title: "Example 2, against the equation",
+    x: { label: "seconds", log: true },
+    y: { label: "relative error at T = 1", log: true },
+    series: [
+      await differences(2, (n) => Math.max(36 / n ** 2, 0.02 / n)),
+      await differences(4, (n) => Math.max(5e4 / n ** 4, 0.03 / n)),
+      await curve('accuracy = "auto"', [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8], (tolerance) =>
+        measure(reported, "auto", tolerance),
+      ),
+    ],
+  });
+}
+
 export async function plots(): Promise<void> {
   await timeAgainstGrid();
   await errorAgainstTime();
+  await trueErrorAgainstTime();
 }

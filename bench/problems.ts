@@ -5,6 +5,10 @@ export function example(number: 1 | 2, n: number, method: Problem["method"], ste
   return { ...paperExample(number, n), time: steps ? { end: 1, steps } : { end: 1 }, method };
 }
 
+export function withAccuracy(problem: Problem, accuracy: Problem["grid"]["accuracy"]): Problem {
+  return { ...problem, grid: { ...problem.grid, accuracy } };
+}
+
 export function lowRankLie(number: 1 | 2, n: number, steps: number, rank: number): Problem {
   return example(number, n, { name: "lowrank-lie", rank, substeps: 1 }, steps);
 }

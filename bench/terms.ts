@@ -65,12 +65,14 @@ function withoutTerms(repeats: number): void {
   };
   const rows = Object.entries(problems).map(([work, problem]) => {
     const flags = problem.method!.name === "full-lie" ? undefined : FLAGS;
-    const [now, then] = medians(2 * repeats + 1, () =>
+    // The difference is small beside the machine's drift, which only ever adds time.
+    const rounds = Array.from({ length: 3 * repeats }, () =>
       [undefined, release].map((command) => timeSolve(problem, flags, {}, command)),
     );
+    const [now, then] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])));
     return [work, seconds(now), seconds(then), times(now / then)];
   });
-  printTable(["without any term", "now", "first release", "ratio"], rows);
+  printTable(["without any term, best time", "now", "first release", "ratio"], rows);
 }
 
 export function terms(repeats: number): void {
