@@ -11,6 +11,7 @@ import { WithPotential } from "./reaction/potential";
 import { Reaction } from "./reaction/reaction";
 import { Extremes, lookForInfinities } from "./terms/extremes";
 import { Place } from "./terms/place";
+import { commutesWithPhase } from "./terms/structure";
 import { Term } from "./terms/term";
 import { Timeline } from "./terms/timeline";
 
@@ -26,7 +27,7 @@ export class Model {
   /** Its formulas note here where they have no finite value, on whichever grid. */
   readonly place: Place = new Place();
 
-  /** Of each axis of the `domain`, only its interval and its boundary count. */
+  /** Of each axis of the `domain`, only its interval and its boundary count. One that `allowsSines` may be made odd. */
   constructor(
     readonly domain: StaticArray<Axis>,
     readonly orders: StaticArray<f64>,
@@ -34,6 +35,15 @@ export class Model {
     readonly start: f64,
     readonly duration: f64,
   ) {}
+
+  /**
+   * Whether an odd solution on a ring of twice the length solves the equation between the walls of this axis, with little
+   * or no singularity there. Sines then do in O(n log n) what collocation does in O(n²).
+   */
+  allowsSines(axis: i32): bool {
+    const isOdd = this.source == null && (this.reaction == null || commutesWithPhase(this.reaction!.formula));
+    return isOdd && this.domain[axis].vanishesAtWalls && this.orders[axis] == 2;
+  }
 
   /** With differences of this `accuracy` between Dirichlet walls. */
   onAxes(axes: StaticArray<Axis>, accuracy: i32): Equation {

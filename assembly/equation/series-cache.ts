@@ -1,5 +1,4 @@
-import { Jacobi } from "../grid/jacobi";
-import { JacobiSeries, Series, WaveSeries } from "../grid/series";
+import { Series, seriesOn } from "../grid/series";
 import { Shape } from "../linalg/tensor";
 import { Arena } from "../runtime/arena";
 import { Model } from "./model";
@@ -24,9 +23,7 @@ export class SeriesCache {
     const outer = this.arena.enter();
     const series = new StaticArray<Series>(nodes.length);
     for (let axis = 0; axis < nodes.length; axis++) {
-      const interval = this.model.domain[axis];
-      if (interval.isDirichlet) series[axis] = new JacobiSeries(new Jacobi(nodes[axis], this.model.orders[axis]));
-      else series[axis] = new WaveSeries(interval);
+      series[axis] = seriesOn(this.model.domain[axis], nodes[axis], this.model.orders[axis]);
       this.nodes[axis] = nodes[axis];
     }
     outer.enter();

@@ -9,6 +9,8 @@ export const enum Boundary {
   Periodic,
   /** The walls reflect. The unknowns lie in the middle of the intervals. */
   Neumann,
+  /** Not for hosts. They reflect with a change of sign, which at order 2 is Dirichlet's condition. Unknowns as for Neumann. */
+  Odd,
 }
 
 export function unknownsOn(intervals: i32, boundary: Boundary): i32 {
@@ -77,6 +79,10 @@ export class Axis {
 
   get isDirichlet(): bool {
     return this.boundary == Boundary.Dirichlet;
+  }
+
+  get vanishesAtWalls(): bool {
+    return this.isDirichlet || this.boundary == Boundary.Odd;
   }
 
   /** Where an unknown lies. It has the same bits as `gridCoordinates` in `src/problem/grid.ts` gives. */

@@ -1,9 +1,9 @@
 // How the values at the nodes of an axis stand for a function on all of its interval.
-import { copy } from "../linalg/blas";
+import { assign, copy } from "../linalg/blas";
 import { Matrix, RealMatrix } from "../linalg/matrix";
 import { multiplyReal } from "../linalg/products";
 import { mark, release } from "../runtime/arena";
-import { Axis } from "./axis";
+import { Axis, Boundary } from "./axis";
 import { interpolationFor } from "./interpolation";
 import { Jacobi } from "./jacobi";
 
@@ -86,22 +86,37 @@ export class JacobiSeries extends Series {
  * the points beside it. Between Dirichlet walls they lie at Chebyshev's points, which are evenly spaced in arccos s.
  */
 export class LocalSeries extends Series {
+  constructor(protected readonly interval: Axis) {
+    super();
+  }
+
   coefficients(columns: Matrix): Matrix {
     return columns;
   }
 
+  /** Where the point at s lies among n coefficients. */
+  protected place(s: f64, n: i32): f64 {
+    const interval = this.interval;
+    return n * (interval.isDirichlet ? Math.acos(-s) / Math.PI : (s + 1) / 2) - (interval.periodic ? 0 : 0.5);
+  }
+
+  /** Beyond their ends the coefficients repeat. Otherwise they are mirrored. */
+  protected get isRing(): bool {
+    return this.interval.periodic;
+  }
+
   values(coefficients: Matrix, at: Axis): Matrix {
     const n = coefficients.rows;
+    const period = this.isRing ? n : 2 * n;
     const result = Matrix.zeros(at.size, coefficients.cols);
     const weights = new StaticArray<f64>(STENCIL);
     for (let i = 0; i < at.size; i++) {
-      const s = at.positionOf(i);
-      const position = n * (at.isDirichlet ? Math.acos(-s) / Math.PI : (s + 1) / 2) - (at.periodic ? 0 : 0.5);
-      const first = <i32>Math.floor(position) + 1 - STENCIL / 2;
-      lagrangeWeights(weights, position - first);
+      const place = this.place(at.positionOf(i), n);
+      const first = <i32>Math.floor(place) + 1 - STENCIL / 2;
+      lagrangeWeights(weights, place - first);
       for (let k = 0; k < STENCIL; k++) {
-        const unfolded = (first + k + 2 * n) % (at.periodic ? n : 2 * n);
-        const row = unfolded < n ? unfolded : 2 * n - 1 - unfolded;
+        const unfolded = (first + k + period) % period;
+        const row = unfolded < n ? unfolded : period - 1 - unfolded;
         for (let j = 0; j < result.cols; j++) {
           const re = result.re(i, j) + weights[k] * coefficients.re(row, j);
           result.set(i, j, re, result.im(i, j) + weights[k] * coefficients.im(row, j));
@@ -123,19 +138,44 @@ function lagrangeWeights(weights: StaticArray<f64>, position: f64): void {
 }
 
 /** The Fourier or cosine series of a periodic or a Neumann axis, by way of its values on a finer grid. */
-@final
 export class WaveSeries extends LocalSeries {
-  constructor(private readonly interval: Axis) {
-    super();
+  coefficients(columns: Matrix): Matrix {
+    return oversampled(columns, this.interval.boundary);
+  }
+}
+
+/** The sine series between odd walls: the Fourier series of the values and their mirror image. */
+export class SineSeries extends LocalSeries {
+  coefficients(columns: Matrix): Matrix {
+    const ring = Matrix.create(2 * columns.rows, columns.cols);
+    assign(ring, columns);
+    for (let j = 0; j < ring.cols; j++) {
+      for (let i = 0; i < columns.rows; i++) ring.set(ring.rows - 1 - i, j, -columns.re(i, j), -columns.im(i, j));
+    }
+    return oversampled(ring, Boundary.Periodic);
   }
 
-  coefficients(columns: Matrix): Matrix {
-    const finer = Matrix.create(OVERSAMPLING * columns.rows, columns.cols);
-    const top = mark();
-    interpolationFor(this.interval.boundary, finer.rows, columns.rows).apply(finer, columns);
-    release(top);
-    return finer;
+  protected place(s: f64, n: i32): f64 {
+    return (n * (s + 1)) / 4 - OVERSAMPLING / 2;
   }
+
+  protected get isRing(): bool {
+    return true;
+  }
+}
+
+function oversampled(columns: Matrix, boundary: Boundary): Matrix {
+  const finer = Matrix.create(OVERSAMPLING * columns.rows, columns.cols);
+  const top = mark();
+  interpolationFor(boundary, finer.rows, columns.rows).apply(finer, columns);
+  release(top);
+  return finer;
+}
+
+/** For this many nodes on an axis whose derivative has this order. */
+export function seriesOn(interval: Axis, nodes: i32, order: f64): Series {
+  if (interval.isDirichlet) return new JacobiSeries(new Jacobi(nodes, order));
+  return interval.boundary == Boundary.Odd ? <Series>new SineSeries(interval) : <Series>new WaveSeries(interval);
 }
 
 /** The axis whose points a `LocalSeries` takes. The count is even, so that none is at the centre, where a formula may be 0/0. */

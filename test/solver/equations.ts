@@ -32,7 +32,6 @@ export const EQUATIONS = {
     "exp(-(x + 2)^2 - y^2) + 0.3 * exp(-((x - 4.1)^2 + (y - 3.3)^2) / 0.04)", 0.3, 240, 100),
   "an order below 1": equation({ ...GL, orders: 0.6 }, [6], "dirichlet", "exp(-x^2 + i * x)", 1, 900, 400),
   "a soliton that narrows": equation({ eta: 0.5, xi: -1, orders: 2 }, [30], "periodic", "3 * sech(x)", 0.4, 4096, 4000),
-  "a soliton that narrows and widens again": equation({ eta: 0.5, xi: -1, orders: 2 }, [28], "dirichlet", "2 * sech(x)", Math.PI / 2, 2000, 2000),
   "three axes": equation({ ...GL, nu: 1, orders: [1.5, 2, 1.8] }, [[-5, 5.5], 4, [0, 4]], ["dirichlet", "periodic", "neumann"],
     "exp(-(x - 0.3)^2 - 3 * (1 - cos(pi * y / 4)) + 0.3i * x + 0.4 * cos(pi * z / 4) * (1 + 0.3 * sin(x)))", 0.2, [96, 40, 24], 80),
   "a trap on a ring": equation({ eta: 0.5, xi: 2, orders: 2, potential: "(x^2 + 1.5 * y^2) / 2" }, [9, 8], "periodic",

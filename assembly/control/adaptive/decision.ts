@@ -107,12 +107,13 @@ export function decide(budget: Budget, goal: f64, history: History, options: Opt
   if (!budget.spaceIsChecked) {
     if (budget.timeError <= max(goal, min(budget.spaceError || COMPARABLE, COMPARABLE))) return Decision.CheckSpace;
     if (options.hasOutgrownNodes && budget.canAddNodes) return Decision.AddNodes;
-  } else if (lacksNodes(budget, goal) && budget.timeError <= max(budget.spaceError, goal / 2)) {
-    // In a sensitive equation, runs on any two sets of nodes differ.
-    const isSuspect = options.nodesHaveStalled && budget.amplification * ABOVE_NOISE > budget.spaceError;
-    if (isSuspect && budget.measured == Measured.ByBound) return Decision.PerturbCoarsestRun;
+  } else if (lacksNodes(budget, goal) && budget.timeError <= budget.spaceError) {
+    // Where rounding is amplified, or is all that is left, runs on any two sets of nodes differ.
+    const isSuspect = options.nodesHaveStalled || hasDecayedToRounding(budget, goal);
+    if (isSuspect && budget.measured == Measured.ByBound && budget.amplification * ABOVE_NOISE > budget.spaceError) {
+      return Decision.PerturbCoarsestRun;
+    }
     if (budget.canAddNodes) return Decision.AddNodes;
-    if (budget.spaceError > goal && budget.measured != Measured.ByBound) return Decision.GiveUp;
   }
   const decision = decideOnSteps(budget, goal, history, options);
   if (decision != Decision.GiveUp && decision != Decision.AcceptDecayed) return decision;
@@ -120,11 +121,14 @@ export function decide(budget: Budget, goal: f64, history: History, options: Opt
   return budget.canAddNodes && lacksNodes(budget, goal) ? Decision.AddNodes : decision;
 }
 
-/** The error in space keeps the result from the goal, and is neither rounding nor what the equation makes of that. */
-function lacksNodes(budget: Budget, goal: f64): bool {
+/** What the check in space has found is neither rounding nor what the equation makes of that. */
+function isAboveNoise(budget: Budget): bool {
   const noise = budget.finestCuts + (budget.measured == Measured.ByBound ? 0 : budget.amplification);
-  const matters = budget.total > goal && budget.spaceError > SPACE_SHARE * goal;
-  return matters && budget.spaceError > ABOVE_NOISE * noise && !hasDecayedToRounding(budget, goal);
+  return budget.spaceError > ABOVE_NOISE * noise;
+}
+
+function lacksNodes(budget: Budget, goal: f64): bool {
+  return budget.total > goal && budget.spaceError > SPACE_SHARE * goal && isAboveNoise(budget);
 }
 
 function decideOnSteps(budget: Budget, goal: f64, history: History, options: Options): Decision {
@@ -162,8 +166,7 @@ export function causeOf(budget: Budget, goal: f64): Cause {
 /** The error that shorter steps cannot remove, as far as that is known. */
 function irreducibleError(budget: Budget): f64 {
   const amplification = budget.measured == Measured.OnFinestRun ? budget.amplification : 0;
-  const inSpace =
-    budget.canAddNodes && budget.spaceError > ABOVE_NOISE * (budget.finestCuts + amplification) ? 0 : budget.spaceError;
+  const inSpace = budget.canAddNodes && isAboveNoise(budget) ? 0 : budget.spaceError;
   return budget.truncation + budget.finestCuts + budget.propagation + amplification + inSpace;
 }
 

@@ -1,9 +1,9 @@
 // How many nodes a given function needs, from how its coefficients fall on a far finer grid. Comparing solutions cannot
 // replace this: a narrow bump may lie between the nodes of both, and at a jump they may agree by chance.
 import { Field } from "../../fields/field";
-import { Axis } from "../../grid/axis";
+import { Axis, Boundary } from "../../grid/axis";
 import { Cosines, RingWaves, Waves } from "../../grid/waves";
-import { adjoint, balance, copy, rowNorms2 } from "../../linalg/blas";
+import { adjoint, balance, copy, rowNorms2, scale } from "../../linalg/blas";
 import { Matrix } from "../../linalg/matrix";
 import { product } from "../../linalg/products";
 import { qr } from "../../linalg/qr";
@@ -38,11 +38,15 @@ export function tailsOf(u: Field, axis: i32, interval: Axis, windowPower: i32): 
     const window = Math.sin((Math.PI * (interval.periodic ? i : i + 0.5)) / size) ** windowPower;
     for (let j = 0; j < columns.cols; j++) columns.set(i, j, window * columns.re(i, j), window * columns.im(i, j));
   }
+  // A change of sign at every second point turns the sines into the cosines, in reverse order.
+  const isOdd = interval.boundary == Boundary.Odd;
+  for (let i = 1; isOdd && i < size; i += 2) scale(columns.rowRange(i, 1), -1);
   const waves = interval.periodic ? <Waves>new RingWaves(size) : <Waves>new Cosines(size);
   waves.analysis.apply(columns);
   const shares = rowNorms2(columns);
   const tails = new StaticArray<f64>(size + 1).fill(0);
-  for (let k = 0; k < size; k++) tails[<i32>Math.round((waves.angle(k) * size) / Math.PI)] += shares.get(k, 0);
+  for (let k = 0; k < size; k++)
+    tails[isOdd ? size - 1 - k : <i32>Math.round((waves.angle(k) * size) / Math.PI)] += shares.get(k, 0);
   for (let n = size - 1; n >= 0; n--) tails[n] += tails[n + 1];
   for (let n = 0; n <= size; n++) tails[n] = Math.sqrt(tails[n]) / norm;
   return tails;

@@ -13,11 +13,12 @@ import { Control, InitialForm } from "../control";
 import { Problem } from "../problem";
 import { Cause } from "../report";
 import { FEWEST_NODES, mostNodes } from "./counts";
-import { Level, Shared } from "./level";
+import { Level } from "./level";
+import { Shared } from "./shared";
 
 /**
  * The tolerance bounds the error against the solution of the equation itself. Between Dirichlet walls the nodes are those of
- * `equation/linear/collocation.ts`, and on other axes they are evenly spaced.
+ * `equation/linear/collocation.ts`, or at order 2 perhaps those of a sine series. On other axes they are evenly spaced.
  *
  * 1. A survey finds the nodes that the initial values and the formulas need (`survey.ts`).
  * 2. A level solves on them as `FoundSteps` does, and repeats one of its runs on more nodes (`level.ts`).
@@ -39,7 +40,7 @@ export class FoundNodes extends Control {
 
   static create(model: Model, tolerance: f64): FoundNodes {
     const shared = new Shared(model, tolerance);
-    const equation = model.onAxes(shared.survey.axesWith(shared.survey.points), 2);
+    const equation = model.onAxes(shared.survey.initialAxes, 2);
     return new FoundNodes(shared, new Problem(equation, model.duration, 0, 0, 0, tolerance));
   }
 
@@ -48,7 +49,7 @@ export class FoundNodes extends Control {
   }
 
   get initialAxes(): StaticArray<Axis> {
-    return this.shared.survey.axesWith(this.shared.survey.points);
+    return this.shared.survey.initialAxes;
   }
 
   start(loss: f64): Status {
@@ -157,8 +158,8 @@ export class FoundNodes extends Control {
 
   transfer(archive: Archive): void {
     const shared = this.shared;
-    super.transfer(archive);
     shared.survey.transfer(archive);
+    super.transfer(archive);
     shared.growth.transfer(archive);
     shared.initial.store.transfer(archive, shared.survey.shape);
     shared.initial.loss = archive.number(shared.initial.loss);

@@ -10,7 +10,9 @@ const AIM: f64 = 0.1;
 /** An error that falls more slowly than this power of the nodes is taken to go on so. A faster one falls exponentially. */
 const ALGEBRAIC_ORDER: f64 = 6;
 /** In flops, at a few billion a second: what a solve on more nodes may cost after none, one and more that did too little. */
-const WORTH: f64[] = [2e12, 2e11, 2e10];
+const WORTH: f64[] = [1e12, 6e10, 1.5e10];
+/** The same for a solution that has outgrown its nodes. It may be collapsing. */
+const WORTH_UNMEASURED: f64 = 2e11;
 
 
 @final
@@ -50,7 +52,7 @@ export class Growth {
 
   /** The flops that the next solve may cost. */
   worth(error: f64, goal: f64, room: f64): f64 {
-    return WORTH[error == 0 ? 1 : this.isSlow(error, goal, room) ? min(this.slowLevels + 1, 2) : 0];
+    return error == 0 ? WORTH_UNMEASURED : WORTH[this.isSlow(error, goal, room) ? min(this.slowLevels + 1, 2) : 0];
   }
 
   beforeAddingNodes(error: f64, goal: f64, room: f64): void {

@@ -12,10 +12,13 @@ export class InitialValues {
   /** Their relative error. */
   loss: f64 = 0;
 
+  /** The `domain` has the boundaries as the problem states them. */
+  constructor(readonly domain: StaticArray<Axis>) {}
+
   /** The function of any field on that grid. */
   expansionOf(u: Field): Expansion {
     const series = new StaticArray<Series>(u.axes);
-    for (let axis = 0; axis < series.length; axis++) series[axis] = new LocalSeries();
+    for (let axis = 0; axis < series.length; axis++) series[axis] = new LocalSeries(this.domain[axis]);
     return new Expansion(u, series);
   }
 

@@ -1,5 +1,3 @@
-import { Model } from "../../equation/model";
-import { SeriesCache } from "../../equation/series-cache";
 import { Lines } from "../../fields/lines";
 import { copyList, pointCount, Shape } from "../../linalg/tensor";
 import { Archive } from "../../runtime/archive";
@@ -10,12 +8,9 @@ import { Decision, Options } from "../adaptive/decision";
 import { FoundSteps } from "../adaptive/found-steps";
 import { MeshRun } from "../adaptive/mesh-run";
 import { StrangRun } from "../adaptive/strang-run";
-import { Problem } from "../problem";
 import { roundedUp } from "./counts";
-import { Growth } from "./growth";
-import { InitialValues } from "./initial-values";
+import { Shared } from "./shared";
 import { SpaceCheck } from "./space-check";
-import { Survey } from "./survey";
 
 /** The nodes of the checks, as multiples of the level's. Rough data gets both, as one can agree with the level by chance. */
 const CHECK_RATIOS: f64[] = [1.5, 1.23];
@@ -29,27 +24,6 @@ const LEAST_ROOM: f64 = 1.1;
 /** A level takes about this many times the flops of its finest run. Its modes take the next times n³ more. */
 const RUNS_PER_LEVEL: f64 = 4;
 const MODES_FLOPS: f64 = 12;
-
-/** What all levels of one solve share. */
-@final
-export class Shared {
-  readonly initial: InitialValues = new InitialValues();
-  readonly growth: Growth = new Growth();
-  readonly survey: Survey;
-  readonly series: SeriesCache;
-
-  constructor(
-    readonly model: Model,
-    readonly tolerance: f64,
-  ) {
-    this.survey = new Survey(model, tolerance);
-    this.series = new SeriesCache(model);
-  }
-
-  problemOn(nodes: Shape): Problem {
-    return new Problem(this.model.onNodes(nodes), this.model.duration, 0, 0, 0, this.tolerance);
-  }
-}
 
 /** A solve to the tolerance on one set of nodes. It adds the error in space to its budget, and says if it needs more nodes. */
 export class Level extends FoundSteps {
@@ -194,7 +168,7 @@ export class Level extends FoundSteps {
     let roughest: f64 = 0;
     for (let other = 0; other < this.nodes.length; other++) roughest = max(roughest, this.roughness[other]);
     if (this.roughness[axis] >= ROUGH_SHARE * roughest || roughest < SMOOTH) return true;
-    const maySuffer = this.roughness[axis] > SMOOTH || this.equation.axes[axis].isDirichlet;
+    const maySuffer = this.roughness[axis] > SMOOTH || this.equation.axes[axis].vanishesAtWalls;
     return maySuffer && this.shared.growth.hasStalled(error);
   }
 

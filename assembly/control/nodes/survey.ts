@@ -7,13 +7,14 @@ import { Timeline } from "../../equation/terms/timeline";
 import { BeyondLimit, Compression } from "../../fields/compression";
 import { Field } from "../../fields/field";
 import { relative } from "../../fields/underflow";
-import { Axis } from "../../grid/axis";
+import { Axis, Boundary } from "../../grid/axis";
 import { surveyAxis } from "../../grid/series";
 import { pointCount, Shape } from "../../linalg/tensor";
 import { Archive } from "../../runtime/archive";
 import { mark, release } from "../../runtime/arena";
 import { FEWEST_NODES, mostNodes, roundedUp } from "./counts";
-import { FAINT_SHARE, nodesNeeded, tailsOf } from "./demand";
+import { FAINT_SHARE, nodesNeeded, Tails, tailsOf } from "./demand";
+import { InitialValues } from "./initial-values";
 
 /** The points along each axis of the first grid and of the finest, in one, two and three dimensions. */
 const FIRST_POINTS: i32[] = [4096, 512, 512];
@@ -27,9 +28,11 @@ const SHARE: f64 = 0.3;
 /** Tails below this are rounding. So are those within this many times the error of the factors. */
 const ROUNDING: f64 = 1e-12;
 const ABOVE_LOSS: f64 = 3;
-/** With more than this left out by the most nodes, no digit is worth their cost, and this share of them is taken. */
+/** With more than this left out by the most nodes, no digit is worth their cost, and the next are taken. */
 const HOPELESS: f64 = 1e-2;
-const HOPELESS_SHARE: f64 = 0.1;
+const HOPELESS_NODES = 256;
+/** Sines are taken if they need no more than this many times the nodes of collocation. */
+const SINES_PER_NODE = 3;
 /** A formula in t is looked at this many times. */
 const TIMES = 6;
 
@@ -54,16 +57,21 @@ export class Survey {
   /** The relative size of what is too fine for any nodes. */
   unseen: f64 = 0;
 
+  /** For each axis, what takes its place in the model's domain if sines suit it. */
+  private readonly oddAxes: StaticArray<Axis>;
+
   constructor(
     private readonly model: Model,
+    private readonly initial: InitialValues,
     private readonly tolerance: f64,
   ) {
     const axes = model.domain.length;
-    const most = new StaticArray<i32>(axes);
-    for (let axis = 0; axis < axes; axis++) most[axis] = mostNodes(model.domain[axis], axes);
+    const oddAxes = new StaticArray<Axis>(axes);
+    for (let k = 0; k < axes; k++) oddAxes[k] = new Axis(model.domain[k].low, model.domain[k].high, 2, Boundary.Odd);
     this.points = FIRST_POINTS[axes - 1];
     this.least = new StaticArray<i32>(axes).fill(FEWEST_NODES);
-    this.most = most;
+    this.most = new StaticArray<i32>(axes).fill(FEWEST_NODES);
+    this.oddAxes = oddAxes;
   }
 
   get initialRank(): i32 {
@@ -74,25 +82,40 @@ export class Survey {
     return new StaticArray<i32>(this.least.length).fill(this.points);
   }
 
-  axesWith(points: i32): StaticArray<Axis> {
-    const axes = new StaticArray<Axis>(this.least.length);
-    for (let axis = 0; axis < axes.length; axis++) axes[axis] = surveyAxis(this.model.domain[axis], points);
-    return axes;
+  get initialAxes(): StaticArray<Axis> {
+    return surveyAxes(this.initial.domain, this.points);
   }
 
   /** Takes initial values whose relative error is `loss`. Returns false if it wants them again, on more `points`. */
   takeInitial(u: Field, loss: f64): bool {
     const allowed = SHARE * this.tolerance;
+    const noise = noiseOf(loss);
     // They are to be interpolated from this grid, so it must resolve them at the walls too.
     const left = this.leftOut(u, Role.Summand, true);
-    const isResolved = left <= max(FAINT_SHARE * allowed, noiseOf(loss));
-    if (!isResolved && this.finer(this.points) > this.points && loss <= ROUNDING) {
+    if (left > max(FAINT_SHARE * allowed, noise) && this.finer(this.points) > this.points && loss <= ROUNDING) {
       this.points = this.finer(this.points);
       return false;
     }
-    for (let axis = 0; left > allowed && axis < u.axes; axis++) this.most[axis] = min(this.most[axis], this.points / 4);
-    this.weigh(u, Role.Summand, allowed, noiseOf(loss));
+    const domain = this.model.domain;
+    for (let axis = 0; axis < u.axes; axis++) {
+      const forSines = this.tailsForSines(u, axis, max(allowed, noise));
+      if (forSines != null) domain[axis] = this.oddAxes[axis];
+      this.most[axis] = min(mostNodes(domain[axis], u.axes), left > allowed ? this.points / 4 : i32.MAX_VALUE);
+      this.weigh(axis, forSines != null ? forSines : this.tails(u, axis, Role.Summand), allowed, noise);
+    }
     return true;
+  }
+
+  /** Null unless sines suit the axis. Initial values that do not fit the walls favour collocation, once they are damped. */
+  private tailsForSines(u: Field, axis: i32, allowed: f64): Tails | null {
+    if (!this.model.allowsSines(axis)) return null;
+    const axes = this.initialAxes;
+    axes[axis] = this.oddAxes[axis].withIntervals(this.points);
+    const tails = tailsOf(this.initial.expansionOf(u).on(axes), axis, axes[axis], 0);
+    const others = this.tails(u, axis, Role.Summand);
+    const nodes = min(nodesNeeded(others, allowed, ROUNDING), this.points / 2);
+    const areAsGood = tails[min(SINES_PER_NODE * nodes, this.points / 2)] <= max(allowed, others[nodes]);
+    return this.model.nu == 0 || areAsGood ? tails : null;
   }
 
   takeFormulas(timeline: Timeline): void {
@@ -120,7 +143,7 @@ export class Survey {
   /** Returns false if that needs more points. */
   private lookAt(term: Term, role: Role, t: f64, points: i32): bool {
     const top = mark();
-    const fine = term.on(this.axesWith(points));
+    const fine = term.on(surveyAxes(this.model.domain, points));
     const compression = new Compression(FORMULA_RANK[fine.axes.length - 1], BeyondLimit.Truncate).begin(ROUNDING / 10);
     const u = compression.survey(fine.shape, new Probe(fine, t))!;
     const phase = (u.norm() / Math.sqrt(pointCount(fine.shape))) * this.model.duration;
@@ -128,7 +151,8 @@ export class Survey {
     const noise = noiseOf(relative(compression.loss, u.norm()));
     const isResolved = this.leftOut(u, role, false) <= max(FAINT_SHARE * allowed, noise);
     const isLast = isResolved || compression.truncated || this.finer(points) == points;
-    if (isLast && u.norm() > 1e-250) this.weigh(u, role, allowed, noise);
+    for (let axis = 0; isLast && u.norm() > 1e-250 && axis < u.axes; axis++)
+      this.weigh(axis, this.tails(u, axis, role), allowed, noise);
     // What factors cannot follow is not smooth, or has many features.
     if (isLast && noise > allowed && compression.truncated) this.isRough = true;
     release(top);
@@ -143,44 +167,51 @@ export class Survey {
    * The error from a singularity at an end of an axis falls steadily, since the nodes keep their place beside it. And a
    * trap on a ring always has one, far from the solution. So the ends count less.
    */
-  private windowPower(axis: i32, role: Role): i32 {
-    return role == Role.Rate ? 4 : this.model.domain[axis].isDirichlet ? 2 : 0;
+  private tails(u: Field, axis: i32, role: Role): Tails {
+    const interval = this.model.domain[axis];
+    return tailsOf(u, axis, interval, role == Role.Rate ? 4 : interval.isDirichlet ? 2 : 0);
   }
 
   /** The share of u that half the points of its own grid cannot hold. */
   private leftOut(u: Field, role: Role, withEnds: bool): f64 {
     let most: f64 = 0;
     for (let axis = 0; axis < u.axes; axis++) {
-      const tails = tailsOf(u, axis, this.model.domain[axis], withEnds ? 0 : this.windowPower(axis, role));
+      const tails = withEnds ? tailsOf(u, axis, this.model.domain[axis], 0) : this.tails(u, axis, role);
       most = max(most, tails[u.size(axis) / 2]);
     }
     return most;
   }
 
-  private weigh(u: Field, role: Role, allowed: f64, noise: f64): void {
-    for (let axis = 0; axis < u.axes; axis++) {
-      const tails = tailsOf(u, axis, this.model.domain[axis], this.windowPower(axis, role));
-      const most = this.most[axis];
-      let needed = nodesNeeded(tails, allowed, noise);
-      if (needed > most) {
-        const effect = (tails[min(most, u.size(axis) / 2)] * SHARE * this.tolerance) / allowed;
-        if (effect > HOPELESS) this.unseen = max(this.unseen, min(effect, 1));
-        needed = effect > HOPELESS ? <i32>(HOPELESS_SHARE * most) : most;
-      }
-      this.least[axis] = max(this.least[axis], needed);
-      this.isRough = this.isRough || tails[min(needed, u.size(axis))] > max(allowed, noise);
+  private weigh(axis: i32, tails: Tails, allowed: f64, noise: f64): void {
+    const points = tails.length - 1;
+    const most = this.most[axis];
+    let needed = nodesNeeded(tails, allowed, noise);
+    if (needed > most) {
+      const effect = (tails[min(most, points / 2)] * SHARE * this.tolerance) / allowed;
+      if (effect > HOPELESS) this.unseen = max(this.unseen, min(effect, 1));
+      needed = effect > HOPELESS ? min(most, HOPELESS_NODES) : most;
     }
+    this.least[axis] = max(this.least[axis], needed);
+    this.isRough = this.isRough || tails[min(needed, points)] > max(allowed, noise);
   }
 
   transfer(archive: Archive): void {
     const axes = this.least.length;
     this.points = archive.integer(this.points, FIRST_POINTS[axes - 1], MOST_POINTS[axes - 1]);
     for (let axis = 0; axis < axes; axis++) {
+      const isOdd = archive.flag(this.model.domain[axis] == this.oddAxes[axis]);
+      if (isOdd && this.model.allowsSines(axis)) this.model.domain[axis] = this.oddAxes[axis];
       this.most[axis] = archive.integer(this.most[axis], FEWEST_NODES, mostNodes(this.model.domain[axis], axes));
     }
     this.isRough = archive.flag(this.isRough);
     this.unseen = archive.number(this.unseen);
   }
+}
+
+function surveyAxes(domain: StaticArray<Axis>, points: i32): StaticArray<Axis> {
+  const axes = new StaticArray<Axis>(domain.length);
+  for (let axis = 0; axis < axes.length; axis++) axes[axis] = surveyAxis(domain[axis], points);
+  return axes;
 }
 
 function noiseOf(loss: f64): f64 {

@@ -1,4 +1,5 @@
 // The cases in which one convolution is the whole propagator.
+import { Boundary } from "../../grid/axis";
 import { assign, scale } from "../../linalg/blas";
 import { Convolution } from "../../linalg/convolution";
 import { Dft } from "../../linalg/dft";
@@ -15,12 +16,12 @@ export function ringFftLength(size: i32): i32 {
 
 /**
  * An operator between walls that is one on a ring of twice the length: for even functions if the walls are Neumann's, and
- * for odd ones with the three-point Laplacian between Dirichlet walls.
+ * otherwise for odd ones, as the Laplacian is.
  */
 class Reflection extends Operator {
   constructor(
     private readonly ring: Operator,
-    private readonly isOdd: bool,
+    private readonly boundary: Boundary,
   ) {
     super();
   }
@@ -28,10 +29,11 @@ class Reflection extends Operator {
   apply(x: Matrix): void {
     const top = mark();
     const n = x.rows;
-    // An odd function has a 0 on each wall.
-    const extended = Matrix.zeros(this.isOdd ? 2 * n + 2 : 2 * n, x.cols);
-    const last = this.isOdd ? 2 * n : 2 * n - 1;
-    const sign: f64 = this.isOdd ? -1 : 1;
+    // A Dirichlet axis has a point on each wall, with the value 0.
+    const hasEnds = this.boundary == Boundary.Dirichlet;
+    const extended = Matrix.zeros(hasEnds ? 2 * n + 2 : 2 * n, x.cols);
+    const last = hasEnds ? 2 * n : 2 * n - 1;
+    const sign: f64 = this.boundary == Boundary.Neumann ? 1 : -1;
     assign(extended, x);
     for (let j = 0; j < x.cols; j++) {
       for (let i = 0; i < n; i++) extended.set(last - i, j, sign * x.re(i, j), sign * x.im(i, j));
@@ -53,9 +55,9 @@ function paddedRing(fft: Fft, eigenvalues: Matrix): Convolution {
 export function ringOperator(riesz: Riesz, fft: Fft, eigenvalues: Matrix): Operator {
   const axis = riesz.axis;
   // An odd function has no constant part. Rounding would leave one, which outlasts everything that decays.
-  if (axis.isDirichlet) eigenvalues.set(0, 0, 0, 0);
+  if (axis.vanishesAtWalls) eigenvalues.set(0, 0, 0, 0);
   const ring = eigenvalues.rows == fft.length ? Convolution.circulant(fft, eigenvalues) : paddedRing(fft, eigenvalues);
-  return axis.periodic ? ring : new Reflection(ring, axis.isDirichlet);
+  return axis.periodic ? ring : new Reflection(ring, axis.boundary);
 }
 
 export function exactPropagator(riesz: Riesz, fft: Fft, tau: f64): Operator {

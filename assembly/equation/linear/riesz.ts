@@ -53,7 +53,7 @@ export class Riesz {
 
   /** The symbol of the longest wave that the boundary allows. */
   get longestWave(): f64 {
-    return this.axis.isDirichlet ? this.symbol(Math.PI / this.axis.intervals) : 0;
+    return this.axis.vanishesAtWalls ? this.symbol(Math.PI / this.axis.intervals) : 0;
   }
 
   /** The rate at which that wave decays. It is exact on a ring, and otherwise from 10% too low to 40% too high. */
