@@ -39,7 +39,17 @@ function reduce(a: RealMatrix, d: StaticArray<f64>, e: StaticArray<f64>): void {
     for (let j = k + 1; j < n; j++) {
       a.set(j, j, a.get(j, j) - 2 * v.get(j, 0) * w.get(j, 0));
       const i = j + 1;
-      const below = updateColumn(a.at(i, j), w.get(j, 0), v.at(i, 0), v.get(j, 0), w.at(i, 0), x.get(j, 0), y.at(i, 0), x.at(i, 0), n - i);
+      const below = updateColumn(
+        a.at(i, j),
+        w.get(j, 0),
+        v.at(i, 0),
+        v.get(j, 0),
+        w.at(i, 0),
+        x.get(j, 0),
+        y.at(i, 0),
+        x.at(i, 0),
+        n - i,
+      );
       y.set(j, 0, y.get(j, 0) + below + a.get(j, j) * x.get(j, 0));
     }
     const next = y.at(k + 1, 0);
@@ -91,7 +101,8 @@ class Reflect extends Task {
         realCombine(column, 1, column, -realDot(v, column, n - k - 1), v, n - k - 1);
       }
     }
-    for (let j = 0; j < columns.cols; j++) for (let i = 0; i < n; i++) store<f64>(this.strips.at(i, first + j), columns.get(i, j));
+    for (let j = 0; j < columns.cols; j++)
+      for (let i = 0; i < n; i++) store<f64>(this.strips.at(i, first + j), columns.get(i, j));
   }
 }
 

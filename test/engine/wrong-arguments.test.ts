@@ -86,13 +86,13 @@ test("any settings are refused, or give a solver that steps without a trap", () 
 });
 
 /** `source` is at its start, and ends at t = 0.5. `create` gives a new solver of its problem. */
-function expectDamageToDoNoHarm(host, source, create, { work = 3, numRuns = 300, isReal = false } = {}) {
+function expectDamageToDoNoHarm(host, source, create, { work = 3, numRuns = 300 } = {}) {
   const { exports: m } = host;
   m.fgle_advance(source, 0.5, work);
   const length = m.fgle_save(source, 0, 0);
   const state = host.read(length, (address) => m.fgle_save(source, address, length));
   // Counts and flags, unlike values of u, are whole numbers. So are the imaginary parts of a real array.
-  const isAmongZeros = (at) => isReal && [-8, -2, 0, 2, 8].every((offset) => state[at + offset] === 0);
+  const isAmongZeros = (at) => [-8, -2, 0, 2, 8].every((offset) => state[at + offset] === 0);
   const counts = state.flatMap((number, at) => (Number.isInteger(number) && !isAmongZeros(at) ? [at] : []));
   const property = fc.property(fc.oneof(fc.constantFrom(...counts), fc.nat(length - 1)), odd, (at, value) => {
     const solver = create();
@@ -375,7 +375,7 @@ describe("a solver that finds its nodes", () => {
     let pieces = 0;
     while (host.exports.fgle_advance(counted, 0.5, 1) === C.MORE) pieces++;
     const work = Math.max(3, Math.floor(share * pieces));
-    expectDamageToDoNoHarm(host, source, () => host.createFrom(pack(problem)), { work, numRuns: 150, isReal: true });
+    expectDamageToDoNoHarm(host, source, () => host.createFrom(pack(problem)), { work, numRuns: 150 });
   });
 
   test("leaves no memory behind, at whatever stage it is destroyed", () => {

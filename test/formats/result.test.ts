@@ -12,7 +12,8 @@ import { memorySource } from "./builders.js";
 import { madeUpResult } from "./results.js";
 
 const readResult = (source) => readResultAndValues(source)[0];
-const startFrom = (source, problem) => asStartOf(problem, source.name, readInitialValues(source, undefined, problem.grid));
+const startFrom = (source, problem) =>
+  asStartOf(problem, source.name, readInitialValues(source, undefined, problem.grid));
 
 const results = {
   "full rank": madeUpResult([6, 4]),

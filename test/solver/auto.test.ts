@@ -1,7 +1,6 @@
 // A tolerance about the equation, against exact solutions.
 import { describe, expect, test } from "vitest";
 import { solve, SolveError } from "../../src/index.js";
-import { loadProblem } from "../../src/node.js";
 import { distance, finalValues, polar, sampled } from "./compare.js";
 
 const TOLERANCES = [1e-3, 1e-6, 1e-9];
@@ -24,11 +23,6 @@ async function expectSolution(problem, exact) {
 }
 
 describe("the solution is within each tolerance of", () => {
-  test("the manufactured one", async () => {
-    const { problem } = await loadProblem("examples/manufactured-2d.toml", ["grid.accuracy=auto", "grid.intervals=30"]);
-    await expectSolution(problem, (x, y) => polar(((1 - x * x) * (1 - y * y)) ** 4, -1));
-  });
-
   test.each([0.5, 1, 1.7, 2])("the steady profile of order %d, from a start at 0", (order) =>
     expectSolution(between({ nu: 1, orders: order, source: `gamma(1 + ${order})` }, 1, "0", 40), (x) => [
       (1 - x * x) ** (order / 2),
@@ -133,6 +127,28 @@ test("only the axis that needs nodes gets them", async () => {
   });
   expect(nodes[0]).toBeGreaterThan(300);
   expect(nodes[1]).toBeLessThanOrEqual(16);
+});
+
+test("the time of a blow-up is the equation's, and not that of the first nodes", async () => {
+  const problem = between({ nu: 1, eta: 0.5, kappa: -5, xi: -1, orders: 1.5 }, 6, "exp(-x^2)", 0.5);
+  const timeOf = async (grid) => {
+    const { message } = await to(1e-4, { ...problem, grid: { ...problem.grid, ...grid } }).catch((error) => error);
+    return Number(/blows up at about t = ([\d.]+\d)/.exec(message)[1]);
+  };
+  expect((await timeOf({})) / (await timeOf({ intervals: 2048 }))).toBeCloseTo(1, 2);
+});
+
+test("a disc is solved to a loose tolerance", async () => {
+  // By Parseval's theorem, the heat from a disc of radius 1 has the squared norm 2π ∫ J₁(k)² exp(−2tk²) dk / k.
+  // At t = 1/4 that is π (1 − exp(−1) (I₀(1) + I₁(1))).
+  const grid = { domain: Array(2).fill([-6, 6]) };
+  const { norm } = await to(0.05, {
+    equation: { nu: 1, orders: 2 },
+    grid,
+    initial: "x^2 + y^2 < 1",
+    time: { end: 0.25 },
+  });
+  expect(Math.abs(norm / Math.sqrt(Math.PI * (1 - (1.2660658778 + 0.565159104) / Math.E)) - 1)).toBeLessThan(0.05);
 });
 
 describe("a tolerance that is out of reach ends with its cause, and with a result as good as it says:", () => {

@@ -1,4 +1,6 @@
-// Problems for a tolerance about the equation. Each has the nodes and steps with which the reference is good to 3e-10.
+// Problems for a tolerance about the equation, with the nodes and steps of their references. With a fifth more nodes and half
+// as many steps again, no reference moves by more than 2.4e-10, and most by less than 1e-11.
+import { fileURLToPath } from "node:url";
 import { paperExample } from "../../src/problem/examples.js";
 
 const GL = { nu: 0.3, eta: 0.5, kappa: 0.8, xi: -1.1, gamma: 0.5, orders: 1.6 };
@@ -43,3 +45,7 @@ export const EQUATIONS = {
     source: "sin(4 * t) * exp(-2 * x^2 - 2 * y^2)" }, [4, [0, 4]], ["periodic", "neumann"], "exp(-2 * (x - 0.2)^2 - 2 * y^2 + i * x)", 0.5, [128, 64], 300),
   "constant values between walls": equation({ nu: 1, kappa: 1, gamma: 1, orders: 1.5 }, [1], "dirichlet", "1", 0.5, 300, 4000),
 };
+
+/** The reference of a problem, as little-endian complex doubles on its grid. */
+export const referenceFile = (name) =>
+  fileURLToPath(new URL(`../fixtures/equations/${name.toLowerCase().replace(/\W+/g, "-")}.bin`, import.meta.url));

@@ -168,7 +168,9 @@ test("a reaction that blows up says so, at its time in t", async () => {
 
 test.each(["npz", "mat"])("series and errors come back from .%s, even if no sample was reached", async (format) => {
   const whole = await solve(wave({ observe: { Mass: "abs(u)^2" }, time: { snapshots: 2, samples: 4 } }));
-  const { result: failed } = await failureOf(wave({ equation: { reaction: `${LATER} * u` }, time: { samples: [0.5] } }));
+  const { result: failed } = await failureOf(
+    wave({ equation: { reaction: `${LATER} * u` }, time: { samples: [0.5] } }),
+  );
   for (const result of [whole, failed]) {
     const path = scratch().path(`r.${format}`);
     await saveResult(path, result);

@@ -38,7 +38,7 @@ export abstract class Adaptive extends Control {
   /** The time that the mesh reaches, or is being extended to. */
   protected horizon: f64 = 0;
   /** The state is the result at the horizon. */
-  private isDelivered: bool = true;
+  protected isDelivered: bool = true;
   protected hasGivenUp: bool = false;
 
   constructor(problem: Problem, fewestRuns: i32) {

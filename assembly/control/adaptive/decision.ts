@@ -107,6 +107,10 @@ export function decide(budget: Budget, goal: f64, history: History, options: Opt
   if (!budget.spaceIsChecked) {
     if (budget.timeError <= max(goal, min(budget.spaceError || COMPARABLE, COMPARABLE))) return Decision.CheckSpace;
     if (options.hasOutgrownNodes && budget.canAddNodes) return Decision.AddNodes;
+    if (options.hasOutgrownNodes && budget.timeError > SATURATED) return Decision.CheckSpace;
+  } else if (options.hasOutgrownNodes && budget.spaceError > SATURATED && !budget.canAddNodes && budget.total > goal) {
+    // Shorter steps would only follow an equation that is no longer the one that was asked for.
+    return Decision.GiveUp;
   } else if (lacksNodes(budget, goal) && budget.timeError <= budget.spaceError) {
     // Where rounding is amplified, or is all that is left, runs on any two sets of nodes differ.
     const isSuspect = options.nodesHaveStalled || hasDecayedToRounding(budget, goal);

@@ -66,5 +66,6 @@ export class FoundSteps extends Adaptive {
     if (archive.format == 1) return;
     this.interval = archive.number(this.interval);
     this.pilot.transfer(archive);
+    if (this.isDelivered && this.pilot.isActive) archive.damaged = true;
   }
 }

@@ -16,6 +16,9 @@ import { FEWEST_NODES, mostNodes } from "./counts";
 import { Level } from "./level";
 import { Shared } from "./shared";
 
+/** Two times of a blow-up agree if they are this close, relative to their size. */
+const SAME_TIME: f64 = 1e-3;
+
 /**
  * The tolerance bounds the error against the solution of the equation itself. Between Dirichlet walls the nodes are those of
  * `equation/linear/collocation.ts`, or at order 2 perhaps those of a sine series. On other axes they are evenly spaced.
@@ -86,10 +89,16 @@ export class FoundNodes extends Control {
   protected proceed(target: f64): Status {
     const level = this.level!;
     const status = level.advance(target);
+    if (status == Status.BlowUp || status == Status.Unstable) {
+      // A solution narrows as it blows up, so the nodes are to blame until more of them no longer change the time.
+      const time = level.report.blowUpTime || level.time;
+      if (abs(time - this.report.blowUpTime) > SAME_TIME * time) level.askForNodes();
+      this.report.blowUpTime = max(time, this.time);
+    }
     if (level.wantsNodes) return this.startLevel(level.wanted) == Status.Ok ? Status.More : Status.NotFinite;
     if (status == Status.More) return status;
     this.shared.growth.clear();
-    this.report.blowUpTime = max(level.report.blowUpTime, this.time);
+    if (status != Status.BlowUp) this.report.blowUpTime = 0;
     // A new level can fail before it has caught up.
     if (level.time >= this.time) this.takeResult();
     return status;

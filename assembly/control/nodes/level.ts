@@ -4,7 +4,9 @@ import { Archive } from "../../runtime/archive";
 import { Arena } from "../../runtime/arena";
 import { Status } from "../../runtime/status";
 import { Budget, Estimate } from "../adaptive/budget";
+import { stepFlops } from "../adaptive/costs";
 import { Decision, Options } from "../adaptive/decision";
+import { LARGEST_ERROR } from "../adaptive/extrapolation";
 import { FoundSteps } from "../adaptive/found-steps";
 import { MeshRun } from "../adaptive/mesh-run";
 import { StrangRun } from "../adaptive/strang-run";
@@ -21,8 +23,15 @@ const ROUGH_SHARE: f64 = 0.03;
 const SMOOTH: f64 = 1e-13;
 /** Fewer new nodes than this factor are not worth a solve. */
 const LEAST_ROOM: f64 = 1.1;
-/** A level takes about this many times the flops of its finest run. Its modes take the next times n³ more. */
-const RUNS_PER_LEVEL: f64 = 4;
+/** With rough data, what the checks show counts this many times. */
+const ROUGH_MARGIN: f64 = 1.3;
+/** The flops that it may cost to see whether more nodes move a blow-up, or avert it. */
+const WORTH_AFTER_FAILURE: f64 = 2e10;
+/** The pilot takes each step whole and in two halves. */
+const PILOT_STEPS: f64 = 3;
+/** A level takes about this many times the flops of its finest run, and more for each check. Its modes take the last times n³. */
+const RUNS_PER_LEVEL: f64 = 3;
+const RUNS_PER_CHECK: f64 = 1.5;
 const MODES_FLOPS: f64 = 12;
 
 /** A solve to the tolerance on one set of nodes. It adds the error in space to its budget, and says if it needs more nodes. */
@@ -132,15 +141,16 @@ export class Level extends FoundSteps {
     budget.spaceIsChecked = twin != null;
     if (twin != null) {
       this.lastSpaceError = this.shared.survey.unseen;
+      const margin = this.shared.survey.isRough ? ROUGH_MARGIN : 1;
       for (let k = 0; k < this.checkCount; k++) {
-        this.lastSpaceError = max(
-          this.lastSpaceError,
-          this.checks[k]!.error(twin.run, this.shared.series.on(this.nodes)),
-        );
+        const error = margin * this.checks[k]!.error(twin.run, this.shared.series.on(this.nodes));
+        this.lastSpaceError = min(max(this.lastSpaceError, error), LARGEST_ERROR);
       }
     }
     budget.spaceError = this.lastSpaceError;
-    budget.canAddNodes = !this.hasGivenUp && this.planNodes(this.measuredError(budget));
+    const error = this.measuredError(budget);
+    const worth = this.shared.growth.worth(error, this.goal, this.room(error));
+    budget.canAddNodes = !this.hasGivenUp && this.planNodes(error, this.runFlops) < worth;
     return best;
   }
 
@@ -181,12 +191,18 @@ export class Level extends FoundSteps {
     return room;
   }
 
-  /** Finds the nodes that it would want for this error in space, and returns whether they are worth a solve. */
-  private planNodes(error: f64): bool {
+  /** After a solution could not be followed: asks for more nodes, if they are cheap. */
+  askForNodes(): void {
+    const pilotFlops = PILOT_STEPS * this.steps * stepFlops(this.problem, this.working.field);
+    this.wantsNodes = this.planNodes(0, pilotFlops) < WORTH_AFTER_FAILURE;
+  }
+
+  /** Finds the nodes that it would want for this error in space. Returns the flops of a solve on them, or ∞ if there are none. */
+  private planNodes(error: f64, runFlops: f64): f64 {
     const growth = this.shared.growth;
     const room = this.room(error);
     const factor = growth.factor(error, this.goal, room);
-    let flops = RUNS_PER_LEVEL * this.runFlops * factor;
+    let flops = (RUNS_PER_LEVEL + RUNS_PER_CHECK * this.checkCount) * runFlops * factor;
     let modesFlops: f64 = 0;
     let hasDenseAxis = false;
     for (let axis = 0; axis < this.nodes.length; axis++) {
@@ -194,12 +210,11 @@ export class Level extends FoundSteps {
       const count = this.isCoarse(axis, error) ? roundedUp(interval, factor * this.nodes[axis]) : this.nodes[axis];
       this.wanted[axis] = min(count, this.shared.survey.most[axis]);
       hasDenseAxis = hasDenseAxis || interval.isDirichlet;
-      if (interval.isDirichlet) modesFlops += MODES_FLOPS * <f64>this.wanted[axis] ** 3;
+      if (interval.isDirichlet) modesFlops += MODES_FLOPS * Math.pow(this.wanted[axis], 3);
     }
-    flops *= this.runs.finest.run.field.factored ? factor : pointCount(this.wanted) / pointCount(this.nodes);
+    flops *= this.working.field.factored ? factor : pointCount(this.wanted) / pointCount(this.nodes);
     if (hasDenseAxis) flops *= factor;
-    const isAffordable = flops + modesFlops < growth.worth(error, this.goal, room);
-    return room >= LEAST_ROOM && isAffordable && this.shared.survey.unseen == 0;
+    return room >= LEAST_ROOM && this.shared.survey.unseen == 0 ? flops + modesFlops : Infinity;
   }
 
   protected get working(): StrangRun {

@@ -11,7 +11,7 @@ import { Survey } from "./survey";
 @final
 export class Shared {
   readonly initial: InitialValues;
-  readonly growth: Growth = new Growth();
+  readonly growth: Growth;
   readonly survey: Survey;
   readonly series: SeriesCache;
 
@@ -23,7 +23,9 @@ export class Shared {
     for (let axis = 0; axis < stated.length; axis++) stated[axis] = model.domain[axis];
     const initial = new InitialValues(stated);
     this.initial = initial;
-    this.survey = new Survey(model, initial, tolerance);
+    const survey = new Survey(model, initial, tolerance);
+    this.survey = survey;
+    this.growth = new Growth(survey);
     this.series = new SeriesCache(model);
   }
 

@@ -6,6 +6,7 @@ import { Term } from "../../equation/terms/term";
 import { Timeline } from "../../equation/terms/timeline";
 import { BeyondLimit, Compression } from "../../fields/compression";
 import { Field } from "../../fields/field";
+import { truncate } from "../../fields/truncation";
 import { relative } from "../../fields/underflow";
 import { Axis, Boundary } from "../../grid/axis";
 import { surveyAxis } from "../../grid/series";
@@ -35,6 +36,11 @@ const HOPELESS_NODES = 256;
 const SINES_PER_NODE = 3;
 /** A formula in t is looked at this many times. */
 const TIMES = 6;
+const SMOOTH_ORDER: f64 = 100;
+/** A jump along a curve gives many columns, of which nearly all are needed even at this accuracy. Their count grows with the grid. */
+const EDGE_RANK = 16;
+const EDGE_ACCURACY: f64 = 1e-7;
+const EDGE_SHARE: f64 = 0.85;
 
 /** What a function is to the equation. */
 const enum Role {
@@ -54,6 +60,8 @@ export class Survey {
   readonly most: Shape;
   /** A function has tails that fall slowly, so that the error need not fall steadily with the nodes. */
   isRough: bool = false;
+  /** The highest power of the nodes with which it can then be expected to fall. */
+  bestOrder: f64 = SMOOTH_ORDER;
   /** The relative size of what is too fine for any nodes. */
   unseen: f64 = 0;
 
@@ -92,7 +100,12 @@ export class Survey {
     const noise = noiseOf(loss);
     // They are to be interpolated from this grid, so it must resolve them at the walls too.
     const left = this.leftOut(u, Role.Summand, true);
-    if (left > max(FAINT_SHARE * allowed, noise) && this.finer(this.points) > this.points && loss <= ROUNDING) {
+    if (
+      left > max(FAINT_SHARE * allowed, noise) &&
+      this.finer(this.points) > this.points &&
+      loss <= ROUNDING &&
+      !this.hasCurvedEdge(u, allowed)
+    ) {
       this.points = this.finer(this.points);
       return false;
     }
@@ -100,10 +113,19 @@ export class Survey {
     for (let axis = 0; axis < u.axes; axis++) {
       const forSines = this.tailsForSines(u, axis, max(allowed, noise));
       if (forSines != null) domain[axis] = this.oddAxes[axis];
-      this.most[axis] = min(mostNodes(domain[axis], u.axes), left > allowed ? this.points / 4 : i32.MAX_VALUE);
+      this.most[axis] = min(mostNodes(domain[axis], u.axes), left > allowed ? this.points / 2 : i32.MAX_VALUE);
       this.weigh(axis, forSines != null ? forSines : this.tails(u, axis, Role.Summand), allowed, noise);
     }
     return true;
+  }
+
+  private hasCurvedEdge(u: Field, allowed: f64): bool {
+    const ranks = truncate(u, EDGE_ACCURACY).field.core.shape;
+    for (let axis = 0; u.factored && axis < u.axes; axis++) {
+      if (ranks[axis] <= max<f64>(EDGE_RANK, EDGE_SHARE * u.core.shape[axis])) continue;
+      if (nodesNeeded(this.tails(u, axis, Role.Summand), allowed, ROUNDING) <= this.points / 2) return true;
+    }
+    return false;
   }
 
   /** Null unless sines suit the axis. Initial values that do not fit the walls favour collocation, once they are damped. */
@@ -192,7 +214,11 @@ export class Survey {
       needed = effect > HOPELESS ? min(most, HOPELESS_NODES) : most;
     }
     this.least[axis] = max(this.least[axis], needed);
-    this.isRough = this.isRough || tails[min(needed, points)] > max(allowed, noise);
+    if (tails[min(needed, points)] <= max(allowed, noise)) return;
+    this.isRough = true;
+    // The tails of a jump fall like the root of 1/n, and the error that it leaves in the long waves like 1/n.
+    const n = min(2 * needed, points / 16);
+    this.bestOrder = min(this.bestOrder, 0.5 + Math.log2(tails[n] / tails[4 * n]) / 2);
   }
 
   transfer(archive: Archive): void {
@@ -204,6 +230,7 @@ export class Survey {
       this.most[axis] = archive.integer(this.most[axis], FEWEST_NODES, mostNodes(this.model.domain[axis], axes));
     }
     this.isRough = archive.flag(this.isRough);
+    this.bestOrder = archive.number(this.bestOrder);
     this.unseen = archive.number(this.unseen);
   }
 }

@@ -5,7 +5,17 @@ import { isRun, laneSum, mulAdd, productDifference, productSum } from "./vector"
 /**
  * One pass over a column of the lower triangle, below its diagonal: a −= α v + β w, and then y += γ a. Returns a · x.
  */
-export function updateColumn(a: usize, alpha: f64, v: usize, beta: f64, w: usize, gamma: f64, y: usize, x: usize, count: i32): f64 {
+export function updateColumn(
+  a: usize,
+  alpha: f64,
+  v: usize,
+  beta: f64,
+  w: usize,
+  gamma: f64,
+  y: usize,
+  x: usize,
+  count: i32,
+): f64 {
   if (!ASC_NO_ASSERT) assert(isRun(a | v | w | y | x, count));
   const alphas = f64x2.splat(alpha);
   const betas = f64x2.splat(beta);

@@ -131,3 +131,41 @@ describe("giving up", () => {
     expect(decide(budgetOf(1e-3), GOAL, new History(), options)).toBe(Decision.GiveUp);
   });
 });
+
+function inSpace(budget: Budget, error: f64, canAddNodes: bool = true): Budget {
+  budget.spaceError = error;
+  budget.spaceIsChecked = error > 0;
+  budget.canAddNodes = canAddNodes;
+  return budget;
+}
+
+describe("with nodes to find", () => {
+  test("nothing is accepted before space is checked, and space is not checked before the runs resemble the solution", () => {
+    expect(first(inSpace(budgetOf(0.1 * GOAL), 0))).toBe(Decision.CheckSpace);
+    expect(first(inSpace(budgetOf(0.1), 0))).toBe(Decision.AddFinerRun);
+    expect(first(inSpace(budgetOf(0.1 * GOAL), 0.8 * GOAL))).toBe(Decision.Accept);
+  });
+
+  test("the larger of the two errors is refined", () => {
+    expect(first(inSpace(budgetOf(10 * GOAL), 100 * GOAL))).toBe(Decision.AddNodes);
+    expect(first(inSpace(budgetOf(100 * GOAL), 10 * GOAL))).toBe(Decision.AddFinerRun);
+  });
+
+  test("without more nodes, the steps are not refined far below the error in space", () => {
+    const budget = inSpace(budgetOf(10 * GOAL), 100 * GOAL, false);
+    expect(first(budget)).toBe(Decision.GiveUp);
+    expect(causeOf(budget, GOAL)).toBe(Cause.Space);
+  });
+
+  test("a difference that amplified rounding explains asks for no nodes", () => {
+    const budget = amplified(inSpace(budgetOf(10 * GOAL), 100 * GOAL), 50 * GOAL, Measured.OnFinestRun);
+    expect(first(budget, COSTLY)).toBe(Decision.GiveUp);
+    expect(causeOf(budget, GOAL)).toBe(Cause.Sensitivity);
+  });
+
+  test("a solution that has decayed far still gets nodes", () => {
+    const budget = inSpace(budgetOf(1e-13), 1e-8);
+    budget.remainingShare = 1e-5;
+    expect(decide(budget, 1e-9, new History(), costing(CHEAP))).toBe(Decision.AddNodes);
+  });
+});
