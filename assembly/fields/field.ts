@@ -1,4 +1,4 @@
-import { copy, isReal, norm, pickRows } from "../linalg/blas";
+import { adjoint, copy, isReal, norm, pickRows } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
 import { Operator } from "../linalg/operator";
 import { product } from "../linalg/products";
@@ -73,6 +73,12 @@ export class Field {
   transform(axis: i32, operator: Operator): void {
     if (this.factored) operator.apply(this.bases[axis]);
     else this.core.transform(axis, operator);
+  }
+
+  /** Columns with the same row norms and the same span as the fibres of a factored field along an axis, but only as many as its rank. */
+  weightedBasis(axis: i32): Matrix {
+    const fibres = this.core.unfold(axis);
+    return product(this.bases[axis], this.axes == 2 ? fibres : adjoint(qr(adjoint(fibres)).r));
   }
 
   /** The rows of a basis that a subgrid selects. */

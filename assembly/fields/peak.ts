@@ -1,7 +1,6 @@
 // Where a field is largest. A peak is the largest |u|².
 import { argMax, balance, norm, peakAbs2, rowNorms2 } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
-import { product } from "../linalg/products";
 import { mark, release } from "../runtime/arena";
 import { Field } from "./field";
 import { Indices, Subgrid } from "./subgrid";
@@ -22,7 +21,7 @@ export function peakPoint(u: Field): Indices {
   const point = new StaticArray<i32>(u.axes);
   const top = mark();
   if (u.factored) {
-    for (let axis = 0; axis < u.axes; axis++) point[axis] = heaviestRow(product(u.bases[axis], u.core.unfold(axis)));
+    for (let axis = 0; axis < u.axes; axis++) point[axis] = heaviestRow(u.weightedBasis(axis));
   } else {
     const values = u.core.entries;
     let column = 0;

@@ -3,7 +3,6 @@ import { Field } from "../fields/field";
 import { peakPoint } from "../fields/peak";
 import { Indices, Subgrid } from "../fields/subgrid";
 import { argMax, peakAbs2, rowNorms2 } from "../linalg/blas";
-import { product } from "../linalg/products";
 import { pointCount } from "../linalg/tensor";
 import { mark, release } from "../runtime/arena";
 
@@ -12,7 +11,7 @@ const MOST_POINTS: f64 = 67108864;
 
 /** The indices on one axis whose slices are large enough to hold a value of this size. */
 function candidates(u: Field, axis: i32, least: f64): Indices {
-  const sizes = rowNorms2(product(u.bases[axis], u.core.unfold(axis)));
+  const sizes = rowNorms2(u.weightedBasis(axis));
   let count = 0;
   for (let i = 0; i < sizes.rows; i++) if (sizes.get(i, 0) >= 0.99 * least * least) count++;
   const list = new StaticArray<i32>(count);

@@ -3,10 +3,7 @@
 import { Field } from "../../fields/field";
 import { Axis, Boundary } from "../../grid/axis";
 import { Cosines, RingWaves, Waves } from "../../grid/waves";
-import { adjoint, balance, copy, rowNorms2, scale } from "../../linalg/blas";
-import { Matrix } from "../../linalg/matrix";
-import { product } from "../../linalg/products";
-import { qr } from "../../linalg/qr";
+import { balance, copy, rowNorms2, scale } from "../../linalg/blas";
 import { FEWEST_NODES } from "./counts";
 
 /** The tails at n and at this many times n show how they fall. By less than the first ratio, they have a plateau. */
@@ -20,19 +17,13 @@ export const FAINT_SHARE: f64 = 1e-3;
 /** For each n up to the size of an axis: the share of a field's norm that n nodes cannot hold. */
 export type Tails = StaticArray<f64>;
 
-/** The columns of u along an axis, at their weight. */
-function weightedColumns(u: Field, axis: i32): Matrix {
-  if (u.axes == 1) return copy(u.core.entries);
-  return product(u.bases[axis], adjoint(qr(adjoint(u.core.unfold(axis))).r));
-}
-
 /**
  * For a field on a `surveyAxis`, with one axis or in factors. It is first multiplied by this power of a window that
  * vanishes at both ends, which weakens what is singular there.
  */
 export function tailsOf(u: Field, axis: i32, interval: Axis, windowPower: i32): Tails {
   const size = u.size(axis);
-  const columns = weightedColumns(u, axis);
+  const columns = u.factored ? u.weightedBasis(axis) : copy(u.core.entries);
   const norm = u.norm() * balance(columns) || 1;
   for (let i = 0; windowPower > 0 && i < size; i++) {
     const window = Math.sin((Math.PI * (interval.periodic ? i : i + 0.5)) / size) ** windowPower;
