@@ -89,9 +89,9 @@ export class FoundNodes extends Control {
   protected proceed(target: f64): Status {
     const level = this.level!;
     const status = level.advance(target);
-    if (status == Status.BlowUp || status == Status.Unstable) {
+    if (status == Status.BlowUp) {
       // A solution narrows as it blows up, so the nodes are to blame until more of them no longer change the time.
-      const time = level.report.blowUpTime || level.time;
+      const time = level.report.blowUpTime;
       if (abs(time - this.report.blowUpTime) > SAME_TIME * time) level.askForNodes();
       this.report.blowUpTime = max(time, this.time);
     }

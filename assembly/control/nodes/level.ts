@@ -26,7 +26,7 @@ const LEAST_ROOM: f64 = 1.1;
 /** With rough data, what the checks show counts this many times. */
 const ROUGH_MARGIN: f64 = 1.3;
 /** The flops that it may cost to see whether more nodes move a blow-up, or avert it. */
-const WORTH_AFTER_FAILURE: f64 = 2e10;
+const WORTH_AFTER_BLOW_UP: f64 = 2e10;
 /** The pilot takes each step whole and in two halves. */
 const PILOT_STEPS: f64 = 3;
 /** A level takes about this many times the flops of its finest run, and more for each check. Its modes take the last times n³. */
@@ -191,10 +191,10 @@ export class Level extends FoundSteps {
     return room;
   }
 
-  /** After a solution could not be followed: asks for more nodes, if they are cheap. */
+  /** After a blow-up: asks for more nodes, if they are cheap. */
   askForNodes(): void {
     const pilotFlops = PILOT_STEPS * this.steps * stepFlops(this.problem, this.working.field);
-    this.wantsNodes = this.planNodes(0, pilotFlops) < WORTH_AFTER_FAILURE;
+    this.wantsNodes = this.planNodes(0, pilotFlops) < WORTH_AFTER_BLOW_UP;
   }
 
   /** Finds the nodes that it would want for this error in space. Returns the flops of a solve on them, or ∞ if there are none. */
