@@ -40,6 +40,7 @@ export class Sampling {
   beginOn(shape: Shape): void {
     for (let axis = 0; axis < shape.length; axis++) this.shape[axis] = shape[axis];
     this.done = false;
+    this.loss = 0;
     this.begin(false);
   }
 

@@ -38,7 +38,7 @@ const SINES_PER_NODE = 3;
 const TIMES = 6;
 const SMOOTH_ORDER: f64 = 100;
 /** A jump along a curve gives many columns, of which nearly all are needed even at this accuracy. Their count grows with the grid. */
-const EDGE_RANK = 16;
+const EDGE_RANK = 12;
 const EDGE_ACCURACY: f64 = 1e-7;
 const EDGE_SHARE: f64 = 0.85;
 
@@ -67,6 +67,10 @@ export class Survey {
 
   /** For each axis, what takes its place in the model's domain if sines suit it. */
   private readonly oddAxes: StaticArray<Axis>;
+  /** Of the grid before this one: its points, and the error that its tails were expected to cause. */
+  private earlierPoints: i32 = 0;
+  private earlierError: f64 = Infinity;
+  private hasGoneBack: bool = false;
 
   constructor(
     private readonly model: Model,
@@ -94,18 +98,23 @@ export class Survey {
     return surveyAxes(this.initial.domain, this.points);
   }
 
-  /** Takes initial values whose relative error is `loss`. Returns false if it wants them again, on more `points`. */
+  /** Takes initial values whose relative error is `loss`. Returns false if it wants them again, on other `points`. */
   takeInitial(u: Field, loss: f64): bool {
     const allowed = SHARE * this.tolerance;
     const noise = noiseOf(loss);
+    if (loss > max(allowed, this.earlierError) && !this.hasGoneBack) {
+      // Factors cannot follow them on so fine a grid, as happens with a small disc.
+      this.points = this.earlierPoints;
+      this.hasGoneBack = true;
+      return false;
+    }
     // They are to be interpolated from this grid, so it must resolve them at the walls too.
     const left = this.leftOut(u, Role.Summand, true);
-    if (
-      left > max(FAINT_SHARE * allowed, noise) &&
-      this.finer(this.points) > this.points &&
-      loss <= ROUNDING &&
-      !this.hasCurvedEdge(u, allowed)
-    ) {
+    const canRefine = this.finer(this.points) > this.points && loss <= ROUNDING && !this.hasGoneBack;
+    if (left > max(FAINT_SHARE * allowed, noise) && canRefine && !this.hasCurvedEdge(u, allowed)) {
+      this.earlierPoints = this.points;
+      // The error that a jump leaves in the long waves is about the square of its tails.
+      this.earlierError = left * left;
       this.points = this.finer(this.points);
       return false;
     }
