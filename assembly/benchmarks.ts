@@ -22,27 +22,30 @@ function start(): Random {
   return new Random(1);
 }
 
-/** Six chains of multiplies beside six of adds, all in registers: the fastest such loop that V8 makes. */
+/** Twelve independent chains of multiplies and adds, which is as many as V8 keeps in registers. */
 export function bareLoop(repeats: i32, unit: f64): f64 {
   const one = f64x2.splat(unit);
   // prettier-ignore
   let a = f64x2(1, unit), b = f64x2(2, unit), c = f64x2(3, unit), d = f64x2(4, unit), e = f64x2(5, unit), f = f64x2(6, unit),
     g = f64x2(7, unit), h = f64x2(8, unit), i = f64x2(9, unit), j = f64x2(10, unit), k = f64x2(11, unit), l = f64x2(12, unit);
   for (let turn = 0; turn < 1000 * repeats; turn++) {
-    a = f64x2.mul(f64x2.mul(a, one), one);
-    g = f64x2.add(f64x2.add(g, one), one);
-    b = f64x2.mul(f64x2.mul(b, one), one);
-    h = f64x2.add(f64x2.add(h, one), one);
-    c = f64x2.mul(f64x2.mul(c, one), one);
-    i = f64x2.add(f64x2.add(i, one), one);
-    d = f64x2.mul(f64x2.mul(d, one), one);
-    j = f64x2.add(f64x2.add(j, one), one);
-    e = f64x2.mul(f64x2.mul(e, one), one);
-    k = f64x2.add(f64x2.add(k, one), one);
-    f = f64x2.mul(f64x2.mul(f, one), one);
-    l = f64x2.add(f64x2.add(l, one), one);
+    a = mulAdd(one, a, one);
+    b = mulAdd(one, b, one);
+    c = mulAdd(one, c, one);
+    d = mulAdd(one, d, one);
+    e = mulAdd(one, e, one);
+    f = mulAdd(one, f, one);
+    g = mulAdd(one, g, one);
+    h = mulAdd(one, h, one);
+    i = mulAdd(one, i, one);
+    j = mulAdd(one, j, one);
+    k = mulAdd(one, k, one);
+    l = mulAdd(one, l, one);
   }
-  const all = mulAdd(mulAdd(mulAdd(mulAdd(mulAdd(f64x2.add(a, b), c, d), e, f), g, h), i, j), k, l);
+  // Summed in this order, the chains stay in registers.
+  let all = mulAdd(mulAdd(mulAdd(a, b, one), c, one), d, one);
+  all = mulAdd(mulAdd(mulAdd(mulAdd(all, e, one), f, one), g, one), h, one);
+  all = mulAdd(mulAdd(mulAdd(mulAdd(all, i, one), j, one), k, one), l, one);
   return laneSum(all) > 0 ? 48e3 * repeats : 0;
 }
 
