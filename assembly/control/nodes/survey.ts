@@ -70,7 +70,6 @@ export class Survey {
   /** Of the grid before this one: its points, and the error that its tails were expected to cause. */
   private earlierPoints: i32 = 0;
   private earlierError: f64 = Infinity;
-  private hasGoneBack: bool = false;
 
   constructor(
     private readonly model: Model,
@@ -102,15 +101,15 @@ export class Survey {
   takeInitial(u: Field, loss: f64): bool {
     const allowed = SHARE * this.tolerance;
     const noise = noiseOf(loss);
-    if (loss > max(allowed, this.earlierError) && !this.hasGoneBack) {
-      // Factors cannot follow them on so fine a grid, as happens with a small disc.
+    const hasGoneBack = this.points == this.earlierPoints;
+    if (loss > max(allowed, this.earlierError) && !hasGoneBack) {
+      // Factors cannot follow them on so fine a grid, as happens with a small ball.
       this.points = this.earlierPoints;
-      this.hasGoneBack = true;
       return false;
     }
     // They are to be interpolated from this grid, so it must resolve them at the walls too.
     const left = this.leftOut(u, Role.Summand, true);
-    const canRefine = this.finer(this.points) > this.points && loss <= ROUNDING && !this.hasGoneBack;
+    const canRefine = this.finer(this.points) > this.points && loss <= ROUNDING && !hasGoneBack;
     if (left > max(FAINT_SHARE * allowed, noise) && canRefine && !this.hasCurvedEdge(u, allowed)) {
       this.earlierPoints = this.points;
       // The error that a jump leaves in the long waves is about the square of its tails.
