@@ -28,6 +28,29 @@ test("and for the manufactured solution", async () => {
   );
 });
 
+test("a ball that factors cannot follow on the finest survey grid is solved from a coarser one", async () => {
+  const [radius, end, tolerance, cells] = [0.4, 0.25, 0.1, 1000];
+  // The squared norm is the integral of the heat kernel at 2t against the volume that two such balls share.
+  let squared = 0;
+  for (let k = 0; k < cells; k++) {
+    const r = (2 * radius * (k + 0.5)) / cells;
+    const shared = (Math.PI / 12) * (4 * radius + r) * (2 * radius - r) ** 2;
+    const kernel = Math.exp((-r * r) / (8 * end)) / (8 * Math.PI * end) ** 1.5;
+    squared += shared * kernel * 4 * Math.PI * r * r * ((2 * radius) / cells);
+  }
+  const { norm } = await solve(
+    {
+      equation: { nu: 1, orders: 2 },
+      grid: { domain: Array(3).fill([-6, 6]) },
+      initial: `x^2 + y^2 + z^2 < ${radius}^2`,
+      time: { end },
+      method: { tolerance },
+    },
+    { threads: 1 },
+  );
+  expect(Math.abs(norm / Math.sqrt(squared) - 1)).toBeLessThan(tolerance);
+});
+
 test("a stored reference is what its script gives", async () => {
   const name = "a source at the walls, and a start at zero";
   const { problem, nodes, steps } = EQUATIONS[name];
