@@ -8,6 +8,7 @@ import { kernels } from "./kernels.js";
 import { againstNumpy } from "./numpy.js";
 import { plots } from "./plots.js";
 import { profile } from "./profile.js";
+import { rank } from "./rank.js";
 import { scaling } from "./scaling.js";
 import { sweeps } from "./sweep.js";
 import { terms } from "./terms.js";
@@ -15,6 +16,7 @@ import { terms } from "./terms.js";
 const SECTIONS: Record<string, [title: string, run: (repeats: number) => void | Promise<void>]> = {
   numpy: ["Against NumPy, on one thread", againstNumpy],
   scaling: ["Threads, large grids and start-up", scaling],
+  rank: ["The fixed-rank methods past rank 8", rank],
   terms: ["Potentials, reactions and the isotropic operator", terms],
   equation: ["A tolerance about the equation", aboutTheEquation],
   kernels: ["Kernels", kernels],

@@ -84,7 +84,7 @@ export class FixedRank extends FixedSteps {
     const substeps = scheme.substeps(tau, stiffness);
     const rungeKuttaBound = size * substeps * Math.pow(scheme.lipschitz(tau, stiffness) / substeps, 5);
     if (rankCost > stepCost && rungeKuttaBound > rankCost) {
-      const finer = scheme.stepWith(u, tau, <i32>min(2.0 * substeps, i32.MAX_VALUE));
+      const finer = scheme.stepWith(u, tau, stiffness, <i32>min(2.0 * substeps, i32.MAX_VALUE));
       if (finer.norm() < Infinity) {
         rankCost = distance(finer, exact, tolerance);
         stepCost += distance(next, finer, tolerance);

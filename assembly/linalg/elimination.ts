@@ -9,7 +9,7 @@ import { solveLower } from "./triangular";
 const NEGLIGIBLE: f64 = 1e-280;
 
 /** Scales column k so that its largest entry, which becomes the pivot, is 1. */
-function takePivot(a: Matrix, pivots: StaticArray<i32>, k: i32): void {
+export function takePivot(a: Matrix, pivots: StaticArray<i32>, k: i32): void {
   const column = a.columnRange(k, 1);
   for (let j = 0; j < k; j++) column.set(pivots[j], 0, 0, 0);
   let most = maxAbs2(column.data, column.imag, column.rows);

@@ -2,6 +2,7 @@ import { Equation } from "../equation/equation";
 import { Flow, Interval } from "../equation/flow";
 import { LinearFlow } from "../equation/linear-flow";
 import { CubicReaction } from "../equation/reaction/cubic";
+import { tryLines } from "../equation/reaction/projection";
 import { Field } from "../fields/field";
 import { ProjectorSplitting } from "./projector-splitting";
 import { Scheme } from "./scheme";
@@ -31,13 +32,16 @@ class OrthonormalFlow extends Flow {
 class ProjectedFlow extends Flow {
   constructor(
     private readonly scheme: LowRank,
+    private readonly stiffness: f64,
     private readonly substeps: i32,
   ) {
     super();
   }
 
   advance(u: Field, over: Interval): Field | null {
-    this.scheme.react(u, over.duration, new ProjectorSplitting(this.scheme.reaction, this.substeps));
+    const reaction = this.scheme.reaction;
+    const lines = tryLines(reaction, u, over.duration * this.stiffness, this.substeps);
+    this.scheme.react(u, over.duration, new ProjectorSplitting(reaction, this.substeps, lines));
     return u;
   }
 }
@@ -66,11 +70,11 @@ export abstract class LowRank extends Scheme {
   abstract react(u: Field, tau: f64, splitting: ProjectorSplitting): void;
 
   step(u: Field, _time: f64, tau: f64, stiffness: f64): Field | null {
-    return this.stepWith(u, tau, this.substeps(tau, stiffness));
+    return this.stepWith(u, tau, stiffness, this.substeps(tau, stiffness));
   }
 
-  stepWith(u: Field, tau: f64, substeps: i32): Field {
-    return this.split(new ProjectedFlow(this, substeps), this.linearFlow).finishedStep(u.copy(), 0, tau)!;
+  stepWith(u: Field, tau: f64, stiffness: f64, substeps: i32): Field {
+    return this.split(new ProjectedFlow(this, stiffness, substeps), this.linearFlow).finishedStep(u.copy(), 0, tau)!;
   }
 
   /** τ times the reaction's Lipschitz constant. */
@@ -83,7 +87,7 @@ export abstract class LowRank extends Scheme {
   }
 
   prepare(u: Field, tau: f64): void {
-    this.split(new ProjectedFlow(this, 1), this.linearFlow).prepare(u, tau);
+    this.split(new ProjectedFlow(this, 0, 1), this.linearFlow).prepare(u, tau);
   }
 
   get isExplicit(): bool {

@@ -27,6 +27,20 @@ describe("at equal steps, the NumPy baseline agrees with", () => {
     expect(await errorAgainstBaseline(each)).toBeLessThan(1e-8);
   });
 
+  test.each([
+    ["smooth data", "0"],
+    ["a narrow spike", "0.5 * exp(-400 * ((x - 5)^2 + (y + 4)^2))"],
+    ["a jump", "0.3 * (x^2 + y^2 < 4)"],
+    [
+      "rough data",
+      [1, 2, 3, 4, 5, 6, 7, 8].map((k) => `0.6^${k} * sin(${20 + 7 * k} * x^2) * cos(${30 + 5 * k} * y^2)`).join(" + "),
+    ],
+  ])("lowrank-lie at rank 16 on %s", async (_, added) => {
+    const method = { name: "lowrank-lie", rank: 16, substeps: 2 };
+    const each = on({ ...rich, initial: `${initial} + ${added}` }, [260, 200], method, { end: 0.05, steps: 5 });
+    expect(await errorAgainstBaseline(each)).toBeLessThan(1e-10);
+  });
+
   test.each(["full-lie", "full-strang", "lbdf2"])("%s", async (name) => {
     expect(await errorAgainstBaseline(on(rich, [173, 90], { name }, { steps: 20 }))).toBeLessThan(1e-10);
   });

@@ -59,9 +59,10 @@ function axisOf({ equation, grid }, axis) {
   return { a, points: g.map((_, i) => low + (i + skip) * h) };
 }
 
-function exponential(a, tau) {
-  let sum = build(a.length, a.length, (i, j) => [Number(i === j), 0]);
-  for (let k = 1, term = sum; k < 40; k++) sum = plus(sum, 1, (term = scaled(tau / k, times(term, a))));
+/** exp(τa), or that times x. */
+function exponential(a, tau, x = build(a.length, a.length, (i, j) => [Number(i === j), 0])) {
+  let sum = x;
+  for (let k = 1, term = sum; k < 40; k++) sum = plus(sum, 1, (term = scaled(tau / k, times(a, term))));
   return sum;
 }
 
@@ -109,7 +110,7 @@ export function denseSolve(problem) {
   const swap = ({ x, s, y }) => ({ x: y, s: transpose(s), y: x });
   const L = (u, t) => swap(K(swap(u), t));
   const flowFactors = ({ x, s, y }, t) => {
-    const [[qx, rx], [qy, ry]] = [qr(times(exponential(ax.a, t), x)), qr(times(exponential(ay.a, t), y))];
+    const [[qx, rx], [qy, ry]] = [qr(exponential(ax.a, t, x)), qr(exponential(ay.a, t, y))];
     return { x: qx, s: times(rx, s, transpose(ry)), y: qy };
   };
   const lowRank = (step) => {

@@ -21,6 +21,22 @@ describe.each([{}, { accuracy: 4 }, { boundary: "periodic" }])("with the grid %j
   });
 });
 
+/** Products of rough functions, each less than the one before. Its cube has full rank. */
+function rough(x, y) {
+  let sum = 0;
+  for (let k = 0; k < 12; k++) sum += 0.6 ** k * Math.sin((20 + 7 * k) * x * x) * Math.cos((30 + 5 * k) * y * y + y);
+  return polar(sum, x);
+}
+
+// At this rank and size, the cubic term of smooth data comes from a few lines of the grid.
+test.each([
+  ["lowrank-strang", "smooth", skew],
+  ["lowrank-lie", "rough", rough],
+])("%s at rank 10 agrees with the dense reference on %s data", async (name, _, initial) => {
+  const each = on({ ...lopsided(), initial }, [84, 75], method(name, 10, { substeps: 3 }), { end: 0.01, steps: 1 });
+  expect(distance(await finalValues(await solve(each)), denseSolve(each))).toBeLessThan(1e-11);
+});
+
 describe("in time", () => {
   const at = (choice, steps) => on(lopsided(), [13, 10], choice, { steps });
   const [coarse, fine] = [8, 16].map((steps) => denseSolve(at({ name: "full-strang" }, steps)));

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { solve } from "../../src/index.js";
 import { resolveProblem } from "../../src/problem/resolve.js";
 import { run } from "../../src/solver/solve.js";
-import { on } from "./gallery.js";
+import { GALLERY, on } from "./gallery.js";
 import { statesAfter } from "./stepwise.js";
 import { TERMS_1D, TERMS_2D } from "./terms.js";
 
@@ -44,6 +44,13 @@ describe.each(Object.entries(TERMS_2D))("with %s", (_, { problem }) => {
 
   test("a checkpoint changes no bit of adaptive", () =>
     expectSameAfterResuming(on(problem, [128, 96], { tolerance: 1e-3 }, lasting(problem, 0.05)), [2, 9]));
+});
+
+describe("at a rank that takes the cubic term from a few lines", () => {
+  const at = (intervals) =>
+    on(GALLERY["Example 2"], intervals, { name: "lowrank-lie", rank: 12 }, { end: 0.02, steps: 5 });
+  test("a second thread changes no bit", () => expectSameOnTwoThreads(at([2100, 300])));
+  test("a checkpoint changes no bit", () => expectSameAfterResuming(at(200), [2]));
 });
 
 test.each(Object.entries(TERMS_1D))("on one axis with %s, a checkpoint changes no bit of adaptive", (_, { problem }) =>

@@ -1,4 +1,3 @@
-import { conjugate, copy } from "../../linalg/blas";
 import { Matrix } from "../../linalg/matrix";
 import { multiply } from "../../linalg/products";
 import { mark, release } from "../../runtime/arena";
@@ -7,16 +6,17 @@ import { ProjectedReaction } from "./projected";
 
 const TILE_COLUMNS = 48;
 
-/** F_B at any rank: through the grid, one tile at a time: 16 n r flops for each row. */
+/**
+ * G(K Bᵀ) W at any rank: through the grid, one tile at a time: 16 n r flops for each row. That is F_B if the `weights` W
+ * are conj(B).
+ */
 export class TiledReaction extends ProjectedReaction {
-  private readonly conjugateBasis: Matrix;
-
   constructor(
     private readonly reaction: CubicReaction,
     basis: Matrix,
+    private readonly weights: Matrix,
   ) {
     super(basis);
-    this.conjugateBasis = conjugate(copy(basis));
   }
 
   evaluate(out: Matrix, k: Matrix): void {
@@ -26,7 +26,7 @@ export class TiledReaction extends ProjectedReaction {
       const tile = Matrix.create(k.rows, rows.rows);
       multiply(tile, k, rows, true);
       this.reaction.rate(tile);
-      multiply(out, tile, this.conjugateBasis.rowRange(j, TILE_COLUMNS), false, j > 0);
+      multiply(out, tile, this.weights.rowRange(j, TILE_COLUMNS), false, j > 0);
       release(top);
     }
   }

@@ -1,4 +1,4 @@
-import { expectClose, flipped, plus, scaled, surroundings, times, view } from "../../../__tests__/naive";
+import { expectClose, flipped, scaled, surroundings, view } from "../../../__tests__/naive";
 import { Matrix } from "../../../linalg/matrix";
 import { qr } from "../../../linalg/qr";
 import { currentArena } from "../../../runtime/arena";
@@ -6,40 +6,11 @@ import { CubicReaction } from "../cubic";
 import { FactoredReaction } from "../factored";
 import { galerkinRate } from "../galerkin";
 import { TiledReaction } from "../tiled";
+import { projectedRate, rate, rungeKutta } from "./dense";
 
 const REACTION = new CubicReaction(0.8, -1.7, 0.6);
 
 afterEach(() => currentArena().reset());
-
-/** G(u), entry by entry. */
-function rate(g: CubicReaction, u: Matrix): Matrix {
-  const result = Matrix.create(u.rows, u.cols);
-  for (let j = 0; j < u.cols; j++) {
-    for (let i = 0; i < u.rows; i++) {
-      const re = g.gamma - g.kappa * u.abs2(i, j);
-      const im = -g.xi * u.abs2(i, j);
-      result.set(i, j, re * u.re(i, j) - im * u.im(i, j), re * u.im(i, j) + im * u.re(i, j));
-    }
-  }
-  return result;
-}
-
-/** G(K Bᵀ) conj(B), through the grid. */
-function projectedRate(k: Matrix, basis: Matrix): Matrix {
-  return times(rate(REACTION, times(k, flipped(basis))), flipped(flipped(basis), true));
-}
-
-function rungeKutta(g: CubicReaction, u: Matrix, tau: f64, steps: i32): Matrix {
-  const h = tau / steps;
-  for (let step = 0; step < steps; step++) {
-    const a = rate(g, u);
-    const b = rate(g, plus(u, scaled(a, h / 2)));
-    const c = rate(g, plus(u, scaled(b, h / 2)));
-    const d = rate(g, plus(u, scaled(c, h)));
-    u = plus(u, scaled(plus(plus(a, d), scaled(plus(b, c), 2)), h / 6));
-  }
-  return u;
-}
 
 describe("the reaction on the grid", () => {
   test("its rate is γu − (κ + iξ)|u|²u", () => {
@@ -85,9 +56,9 @@ describe("the reaction from the factors", () => {
       for (let h = 0; h < heights.length; h++) {
         const basis = qr(view(r == 3 ? 530 : r + heights[(h + r) % heights.length], r)).q;
         const k = scaled(view(heights[h], r), 3);
-        const expected = projectedRate(k, basis);
+        const expected = projectedRate(REACTION, k, null, basis);
         const tiled = scaled(k);
-        new TiledReaction(REACTION, basis).apply(tiled);
+        new TiledReaction(REACTION, basis, flipped(flipped(basis), true)).apply(tiled);
         expectClose(tiled, expected);
         new FactoredReaction(REACTION, basis).apply(k);
         expectClose(k, expected);
@@ -104,7 +75,7 @@ describe("the reaction from the factors", () => {
         const s = scaled(view(r, r), 5);
         const found = Matrix.create(r, r);
         galerkinRate(new FactoredReaction(REACTION, x), new FactoredReaction(REACTION, y)).evaluate(found, s);
-        expectClose(found, times(flipped(x, true), projectedRate(times(x, s), y)));
+        expectClose(found, projectedRate(REACTION, s, x, y));
       }
     }
   });
