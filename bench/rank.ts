@@ -1,5 +1,5 @@
 // The fixed-rank methods at higher ranks, on the problem of `fgle paper --timing`.
-import { type Problem, relativeError } from "../src/index.js";
+import { type Problem, relativeError, type Snapshot } from "../src/index.js";
 import { loadResult } from "../src/node.js";
 import { medians, RESULT_FILE, timeSolve } from "./command.js";
 import { example } from "./problems.js";
@@ -11,7 +11,7 @@ const METHODS = ["lowrank-lie", "lowrank-strang"] as const;
 const TARGET_RANK = 16;
 
 const timed = (method: Problem["method"]): Problem => example(2, 512, method, 256);
-const lastResult = async () => (await loadResult(RESULT_FILE)).snapshots.at(-1)!;
+const lastResult = async (): Promise<Snapshot> => (await loadResult(RESULT_FILE)).snapshots.at(-1)!;
 const exponential = (value: number): string => value.toExponential(0);
 
 function againstRank(repeats: number): void {
