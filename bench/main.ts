@@ -5,6 +5,7 @@ import { inChromium } from "./browser.js";
 import { aboutTheEquation } from "./equation.js";
 import { fusedMultiplyAdd } from "./fma.js";
 import { kernels } from "./kernels.js";
+import { againstNative } from "./native.js";
 import { againstNumpy } from "./numpy.js";
 import { plots } from "./plots.js";
 import { profile } from "./profile.js";
@@ -15,6 +16,7 @@ import { terms } from "./terms.js";
 
 const SECTIONS: Record<string, [title: string, run: (repeats: number) => void | Promise<void>]> = {
   numpy: ["Against NumPy, on one thread", againstNumpy],
+  native: ["Against native code, where the rank is high", againstNative],
   scaling: ["Threads, large grids and start-up", scaling],
   rank: ["The fixed-rank methods past rank 8", rank],
   terms: ["Potentials, reactions and the isotropic operator", terms],

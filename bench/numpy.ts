@@ -33,7 +33,7 @@ const RACES: Race[] = [
   { work: "Example 2, N = 512, M = 2000, r = 8", problem: lowRankLie(2, 512, 2000, 8), opponent: ["lowrank-lie-factored", 2, 512, 2000, 8], target: 1.5, agreement: SENSITIVITY },
   { work: "full-lie, N = 512, M = 100", problem: example(1, 512, { name: "full-lie" }, 100), opponent: ["full-lie", 1, 512, 100], target: 1, agreement: 1e-9 },
   { work: "full-lie, N = 2048, M = 8", problem: example(1, 2048, { name: "full-lie" }, 8), opponent: ["full-lie", 1, 2048, 8], target: 3, agreement: 1e-9 },
-  { work: "Example 2 to 1e-6, N = 512", problem: example(2, 512, { tolerance: 1e-6 }), opponent: ["lawson-rk4", 2, 512, 90], target: 10, agreement: 2e-6 },
+  { work: "Example 2 to 1e-6, N = 512", problem: example(2, 512, { tolerance: 1e-6 }), opponent: ["lawson-rk4", 2, 512, 90], target: 25, agreement: 2e-6 },
   { work: "Example 2 to 1e-6, N = 2048", problem: example(2, 2048, { tolerance: 1e-6 }), opponent: ["lawson-rk4", 2, 2048, 90], target: 100,
     scaled: { few: [1, 2] } },
   { work: "3D packet, N = 256, 25 steps", problem: packet(256), opponent: ["full-strang", 3, 256, 25], target: 50, agreement: 2e-6,

@@ -30,3 +30,10 @@ export function numpyVersion(): string | undefined {
   console.log(`Skipped: ${PYTHON} has no NumPy. Install it, or set PYTHON.\n`);
   return undefined;
 }
+
+/** False, after a notice, if Python has no SciPy. */
+export function hasScipy(): boolean {
+  const found = spawnSync(PYTHON, ["-c", "import scipy"]).status === 0;
+  if (!found) console.log(`Skipped: ${PYTHON} has no SciPy. Install it, or set PYTHON.\n`);
+  return found;
+}
