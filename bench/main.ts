@@ -7,6 +7,7 @@ import { fusedMultiplyAdd } from "./fma.js";
 import { kernels } from "./kernels.js";
 import { againstNative } from "./native.js";
 import { againstNumpy } from "./numpy.js";
+import { outputs } from "./outputs.js";
 import { plots } from "./plots.js";
 import { profile } from "./profile.js";
 import { rank } from "./rank.js";
@@ -17,6 +18,7 @@ import { terms } from "./terms.js";
 const SECTIONS: Record<string, [title: string, run: (repeats: number) => void | Promise<void>]> = {
   numpy: ["Against NumPy, on one thread", againstNumpy],
   native: ["Against native code, where the rank is high", againstNative],
+  outputs: ["Snapshots and samples", outputs],
   scaling: ["Threads, large grids and start-up", scaling],
   rank: ["The fixed-rank methods past rank 8", rank],
   terms: ["Potentials, reactions and the isotropic operator", terms],

@@ -14,30 +14,18 @@ from pathlib import Path
 import numpy as np
 
 import general
+import reference
 import xmds
 from baseline import Array
-
-# Of the finest run. The reference is extrapolated from it, and so is better still.
-REFERENCE_ERROR = 2e-9
 
 folder, task, argument = Path(sys.argv[1]), *sys.argv[2:]
 race = json.loads((folder / "race.json").read_text())
 
 
-def distance(u: Array, reference: Array) -> float:
-    found = float(np.linalg.norm(u - reference) / np.linalg.norm(reference))
-    return found if found < 1 else 1.0  # also for NaN, which JSON lacks
-
-
-def reference() -> Array:
-    """Krogstad's method with its steps doubled until it settles, and Richardson's extrapolation."""
+def exact() -> Array:
     file = folder / "reference.npy"
     if not file.exists():
-        problem, steps = general.Problem(race["problem"]), 200
-        coarse = general.krogstad(problem, steps // 2)
-        while distance(coarse, fine := general.krogstad(problem, steps)) > 15 * REFERENCE_ERROR:
-            coarse, steps = fine, 2 * steps
-        np.save(file, fine + (fine - coarse) / 15)
+        np.save(file, reference.solve(race["problem"]))
     return np.load(file)
 
 
@@ -49,4 +37,4 @@ def opponent() -> tuple[Array, float]:
 
 
 state, seconds = (np.load(argument)["u"][-1], 0) if task == "error" else opponent()
-print(json.dumps({"error": distance(state, reference()), "seconds": seconds}))
+print(json.dumps({"error": reference.distance(state, exact()), "seconds": seconds}))

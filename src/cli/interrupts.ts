@@ -21,6 +21,19 @@ function endByHangUp(): void {
   process.removeAllListeners("SIGHUP").kill(process.pid, "SIGHUP");
 }
 
+/** The signals that end the process still do, but `tidy` runs first. Returns the function that undoes this. */
+export function tidyOnInterrupt(tidy: () => void): () => void {
+  const signals: NodeJS.Signals[] = ["SIGINT", "SIGTERM", ...(hasTerminal() ? (["SIGHUP"] as const) : [])];
+  const undo = (): void => signals.forEach((signal) => process.off(signal, onSignal));
+  const onSignal = (signal: NodeJS.Signals): void => {
+    tidy();
+    undo();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of signals) process.on(signal, onSignal);
+  return undo;
+}
+
 /**
  * Turns the first SIGINT, SIGTERM, notice or loss of the terminal into an abort, so that work can be saved. A later
  * one ends the process, unless it is only a notice.

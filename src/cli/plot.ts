@@ -7,10 +7,13 @@ import { meantTime, viewOf, type View } from "../figures/view.js";
 import { checkWritable, writeAtomically } from "../node/atomic.js";
 import { makeFolder } from "../node/folder.js";
 import { savePicture } from "../node/picture-file.js";
-import { openResult } from "../node/result-file.js";
+import { withResult } from "../node/result-file.js";
 import type { Result, Snapshot } from "../solver/result.js";
 import { PICTURES } from "./options.js";
 import { printWarnings } from "./report.js";
+
+/** Of a larger film, only the snapshot that is being drawn is in memory. */
+const MOST_BYTES = 2 ** 25;
 
 export interface PlotFlags {
   out?: string;
@@ -65,13 +68,8 @@ async function saveAnimation(path: string, view: View): Promise<void> {
   await writeAtomically(path, await encodeGif(frames, colours, delay));
 }
 
-export async function plotFile(file: string, flags: PlotFlags): Promise<void> {
+async function plotResult(file: string, result: Result, flags: PlotFlags): Promise<void> {
   const { out = dirname(file), format, time, slice, series } = flags;
-  if (flags.out && /\.(png|svg|gif|jpe?g|pdf)$/i.test(out)) {
-    throw new InputError(`--out is ${out}, but it names a folder for several pictures. Choose among them with --only.`);
-  }
-  const { result, notices } = await openResult(file);
-  printWarnings(notices);
   const names = chosenPictures(file, result, flags);
   if (series) checkSeries(file, result, series);
   if (slice) checkSlice(file, result, slice);
@@ -85,4 +83,15 @@ export async function plotFile(file: string, flags: PlotFlags): Promise<void> {
     else await savePicture(paths[k], await STILLS[name](view));
     console.log(paths[k]);
   }
+}
+
+export async function plotFile(file: string, flags: PlotFlags): Promise<void> {
+  const { out } = flags;
+  if (out && /\.(png|svg|gif|jpe?g|pdf)$/i.test(out)) {
+    throw new InputError(`--out is ${out}, but it names a folder for several pictures. Choose among them with --only.`);
+  }
+  await withResult(file, MOST_BYTES, (result, notices) => {
+    printWarnings(notices);
+    return plotResult(file, result, flags);
+  });
 }

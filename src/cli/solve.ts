@@ -1,17 +1,18 @@
 import { existsSync } from "node:fs";
 import { parse } from "node:path";
 import { InputError } from "../common/errors.js";
-import { checkWritable, isSameFile, removeWithLeftovers } from "../node/atomic.js";
+import { checkWritable, isSameFile } from "../node/atomic.js";
+import { outcomeOf, recorded, type Outcome } from "../node/outcome.js";
 import { initialPath, loadProblem } from "../node/problem-file.js";
 import { saveOrRescue } from "../node/rescue.js";
 import { checkResultPath } from "../node/result-file.js";
+import { Spool } from "../node/spool.js";
 import { isLowRank } from "../problem/methods.js";
 import { durationOf } from "../problem/times.js";
 import type { ResolvedProblem } from "../problem/types.js";
 import { checkResources } from "../solver/checks.js";
-import { SolveError, type Result } from "../solver/result.js";
 import { run, type RunOptions, type RunState } from "../solver/solve.js";
-import { catchInterrupts } from "./interrupts.js";
+import { catchInterrupts, tidyOnInterrupt } from "./interrupts.js";
 import { DEFAULTS } from "./options.js";
 import { startProgress, type ProgressBar } from "./progress.js";
 import { printWarnings } from "./report.js";
@@ -39,24 +40,24 @@ function checkFlags(file: string, out: string, problem: ResolvedProblem, flags: 
       problem.grid.domain.length === 1 ? "one axis has no factors" : `${problem.method.name} works on the full grid`;
     throw new InputError(`--factors needs a low-rank result, but ${cause}.`);
   }
+  if (checkpoint !== undefined) checkWritable(checkpoint);
   checkResultPath(out, problem, flags);
   if ("file" in problem.initial && isSameFile(out, initialPath(file, problem.initial.file))) {
     throw new InputError(`The result would replace ${out}, which holds the initial values. Name another with --out.`);
   }
   if (checkpoint === undefined) return;
-  checkWritable(checkpoint);
   if (isSameFile(out, checkpoint)) throw new InputError(`${out} cannot be both the result and the checkpoint.`);
   if (!flags.resume && existsSync(checkpoint)) {
     throw new InputError(`${checkpoint} exists already. Add --resume to go on from it, or delete it to start afresh.`);
   }
 }
 
-async function checkpointOptions(problem: ResolvedProblem, flags: SolveFlags): Promise<RunOptions> {
+async function checkpointOptions(problem: ResolvedProblem, flags: SolveFlags, spool: Spool): Promise<RunOptions> {
   const { checkpoint: path, checkpointEvery: everySeconds = DEFAULTS.checkpointSeconds } = flags;
   if (path === undefined) return {};
   const { fingerprintOf, loadCheckpoint, saveCheckpoint } = await import("../node/checkpoint.js");
   const fingerprint = fingerprintOf(problem);
-  const resume = flags.resume && existsSync(path) ? loadCheckpoint(path, fingerprint) : undefined;
+  const resume = flags.resume && existsSync(path) ? loadCheckpoint(path, fingerprint, spool) : undefined;
   const signal = catchInterrupts(() =>
     existsSync(path) ? `Interrupted. Add --resume to the same command to go on from ${path}.` : "Interrupted.",
   );
@@ -71,7 +72,7 @@ async function checkpointOptions(problem: ResolvedProblem, flags: SolveFlags): P
   let failing = false;
   const save = async (state: RunState): Promise<void> => {
     try {
-      await saveCheckpoint(path, fingerprint, state);
+      await saveCheckpoint(path, fingerprint, state, spool);
       failing = false;
     } catch (error) {
       if (!failing) printWarnings([`${(error as Error).message} Any earlier checkpoint is kept.`]);
@@ -82,11 +83,7 @@ async function checkpointOptions(problem: ResolvedProblem, flags: SolveFlags): P
 }
 
 /** Prints each warning as soon as it is known, so that a long run can be stopped. A failure still has a result. */
-async function solveWithBar(
-  problem: ResolvedProblem,
-  options: RunOptions,
-  early: string[],
-): Promise<{ result: Result; failure?: SolveError }> {
+async function solveWithBar(problem: ResolvedProblem, options: RunOptions, early: string[]): Promise<Outcome> {
   let bar: ProgressBar | undefined;
   let printed = 0;
   const onStart: RunOptions["onStart"] = async (warnings) => {
@@ -99,15 +96,7 @@ async function solveWithBar(
   const onProgress: RunOptions["onProgress"] = ({ fraction, time, rank }) =>
     bar?.update(fraction, `t = ${time.toPrecision(digits)}${problem.grid.domain.length > 1 ? `, rank ${rank}` : ""}`);
 
-  const outcome = await run(problem, { ...options, onStart, onProgress }, early)
-    .then(
-      (result) => ({ result }),
-      (error: unknown) => {
-        if (error instanceof SolveError) return { result: error.result, failure: error };
-        throw error;
-      },
-    )
-    .finally(() => bar?.stop());
+  const outcome = await outcomeOf(run(problem, { ...options, onStart, onProgress }, early)).finally(() => bar?.stop());
   printWarnings(outcome.result.warnings.slice(printed));
   return outcome;
 }
@@ -121,16 +110,22 @@ export async function solveFile(path: string, flags: SolveFlags): Promise<void> 
   await checkResources(problem).catch(inFile);
   checkFlags(path, out, problem, flags);
 
-  const options = { threads: flags.threads, ...(await checkpointOptions(problem, flags)) };
-  const { result, failure } = await solveWithBar(problem, options, early).catch(inFile);
+  const { threads, factors, checkpoint } = flags;
+  let stopTidying: (() => void) | undefined;
+  const onFile = (): void => void (stopTidying = tidyOnInterrupt(spool.close));
+  const spool: Spool = new Spool(out, checkpoint === undefined ? { onFile } : { checkpoint });
+  const options = { threads, keep: spool.keep, ...(await checkpointOptions(problem, flags, spool)) };
+  const outcome = await solveWithBar(problem, options, early).catch(inFile);
 
   // From here on, one interrupt lets the file be finished.
   if (!options.signal) catchInterrupts(() => "Interrupted.");
-  const recorded = failure ? [...result.warnings, `The run failed: ${failure.message}`] : result.warnings;
-  const [file, notices] = await saveOrRescue(out, { ...result, warnings: recorded }, flags);
+  stopTidying?.();
+  const [file, notices] = await saveOrRescue(out, recorded(outcome), { factors, spool });
   printWarnings(notices);
-  if (flags.checkpoint !== undefined) removeWithLeftovers(flags.checkpoint);
+  spool.close();
+  if (checkpoint !== undefined) (await import("../node/checkpoint.js")).removeCheckpoint(checkpoint);
 
+  const { result, failure } = outcome;
   const reported = { ...result, warnings: [...result.warnings, ...notices] };
   console.log(flags.json ? summaryJson(reported, file, failure) : summaryText(reported, file, failure));
   if (failure) throw failure;

@@ -41,11 +41,11 @@ function requestOf(flags: SweepFlags): { request: Submission; kept: string[] } {
 
 function memoryLimit({ options, jobs = 1 }: Submission): MemoryLimit {
   const asked = taskMemory(options, jobs);
-  if (!asked) return localMemory("Ask for a node that has more with --mem, or take fewer snapshots.");
+  if (!asked) return localMemory("Ask for a node that has more with --mem, or use fewer intervals.");
   return {
     bytes: asked.bytes,
     source: `${asked.setting} gives a task`,
-    advice: "Give a larger --mem, or take fewer snapshots.",
+    advice: "Give a larger --mem, or use fewer intervals.",
   };
 }
 

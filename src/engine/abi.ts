@@ -124,6 +124,8 @@ export interface Host {
   breathe(): Promise<void>;
   /** The most threads that a solve may have, where the system sets a limit. */
   mostThreads?(): number;
+  /** Loads the host's own CRC-32, if it has one. */
+  crc32?(): ((bytes: Uint8Array, previous: number) => number) | undefined;
   /** Throws a failure to make an instance again, with what this host knows of its cause. */
   explain?(error: Error): never;
 }

@@ -26,6 +26,7 @@ export const host: Host = {
   },
   breathe: () => new Promise((resolve) => setImmediate(resolve)),
   mostThreads,
+  crc32: () => process.getBuiltinModule?.("node:zlib").crc32,
   explain(error) {
     throw Object.assign(error, { message: withAddressAdvice(error.message) });
   },

@@ -36,23 +36,26 @@ function raster(result: Result, x: Range, t: Range): { data: Float64Array; sourc
   const [data, sources] = [new Float64Array(2 * SIZE[0] * SIZE[1]), new Int32Array(SIZE[0] * SIZE[1])];
   rows.forEach(([early, late], row) => {
     const isRepeat = row > 0 && rows[row - 1][0] === early && rows[row - 1][1] === late;
-    columns.forEach(([first, end], column) => {
-      const pixel = column * SIZE[1] + row;
-      if (isRepeat) {
+    if (isRepeat) {
+      for (let pixel = row; pixel < sources.length; pixel += SIZE[1]) {
         data.copyWithin(2 * pixel, 2 * pixel - 2, 2 * pixel);
         sources[pixel] = sources[pixel - 1];
-        return;
       }
-      for (let source = early, largest = -1; source < late; source++) {
-        const values = snapshots[source].values!.data;
+      return;
+    }
+    const largest = new Float64Array(SIZE[0]).fill(-1);
+    for (let source = early; source < late; source++) {
+      const values = snapshots[source].values!.data;
+      columns.forEach(([first, end], column) => {
+        const pixel = column * SIZE[1] + row;
         for (let k = first; k < end; k++) {
           const modulus = modulusAt(values, k);
-          if (modulus <= largest) continue;
-          largest = modulus;
+          if (modulus <= largest[column]) continue;
+          largest[column] = modulus;
           [data[2 * pixel], data[2 * pixel + 1], sources[pixel]] = [values[2 * k], values[2 * k + 1], source];
         }
-      }
-    });
+      });
+    }
   });
   return { data, sources };
 }

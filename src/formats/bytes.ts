@@ -27,6 +27,12 @@ export function bytesOf(array: ArrayBufferView): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
 
+/** Views that are small enough for one call into the system. */
+export function* piecesOf(numbers: Float64Array): Generator<Uint8Array> {
+  for (let at = 0; at < numbers.length; at += CHUNK_BYTES / 8)
+    yield bytesOf(numbers.subarray(at, at + CHUNK_BYTES / 8));
+}
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

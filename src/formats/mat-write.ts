@@ -9,6 +9,10 @@ import type { OutputArray, States } from "./result-arrays.js";
 
 const { element: ELEMENT, arrayClass: CLASS } = MAT;
 
+/** How much of an array is put in order at a time, and the most pieces in which that is written. */
+const TILE_BYTES = 2 ** 25;
+const MOST_PIECES = 2 ** 16;
+
 export class MatSizeError extends InputError {}
 
 /** MATLAB reads no variable of 2 GiB or more, headers included. */
@@ -60,31 +64,53 @@ function smallVariable(array: Exclude<OutputArray, States>): Uint8Array {
   return pack(variableHeader(array.name, CLASS.double, array.shape, data.length), data);
 }
 
+/** The real and the imaginary parts of a block of every snapshot, in Fortran order. */
+async function tileOf({ shape: [count], block }: States, sizes: number[], start: number[]): Promise<Float64Array[]> {
+  const positions = fortranPositions(sizes);
+  const [re, im] = [0, 1].map(() => new Float64Array(count * positions.length));
+  // Eight snapshots fill a cache line of the tile.
+  for (let first = 0; first < count; first += 8) {
+    const blocks: Float64Array[] = [];
+    for (let k = first; k < Math.min(first + 8, count); k++) blocks.push((await block(k, sizes, start)).data);
+    for (let k = 0; k < positions.length; k++) {
+      for (let j = 0, to = positions[k] * count + first; j < blocks.length; j++, to++) {
+        re[to] = blocks[j][2 * k];
+        im[to] = blocks[j][2 * k + 1];
+      }
+    }
+  }
+  return [re, im];
+}
+
 /** Returns the position after the variable. */
-async function writeStates(name: string, { shape, block }: States, sink: ByteSink, position: number): Promise<number> {
-  const partBytes = 8 * pointCount(shape);
+async function writeStates(name: string, states: States, sink: ByteSink, position: number): Promise<number> {
+  const partBytes = 8 * pointCount(states.shape);
   const tag = pack([4, ELEMENT.double], [4, partBytes]);
-  const header = pack(variableHeader(name, CLASS.double | MAT.complexFlag, shape, 2 * (8 + partBytes)), tag);
+  const header = pack(variableHeader(name, CLASS.double | MAT.complexFlag, states.shape, 2 * (8 + partBytes)), tag);
   await sink(header, position);
   position += header.length;
   await sink(tag, position + partBytes);
 
-  const [count, ...plane] = shape.slice(0, -1);
-  for (const [start, length] of planeRuns(shape[shape.length - 1], 16 * count * pointCount(plane))) {
-    const positions = fortranPositions([...plane, length]);
-    const [re, im] = [0, 1].map(() => new Float64Array(count * positions.length));
-    for (let snapshot = 0; snapshot < count; snapshot++) {
-      const { data } = await block(snapshot, [...plane, length], [...plane.map(() => 0), start]);
-      for (let k = 0; k < positions.length; k++) {
-        re[positions[k] * count + snapshot] = data[2 * k];
-        im[positions[k] * count + snapshot] = data[2 * k + 1];
+  // A tile that is cut along the last axis is one piece of this file. Cut along the first, it is one piece of each
+  // snapshot, which matters more if those are read from a disk; but it has a piece here for each point of the other axes.
+  const [count, ...shape] = states.shape;
+  const isLarge = count > 1 && 2 * partBytes > TILE_BYTES;
+  const cut = isLarge && pointCount(shape.slice(1)) <= MOST_PIECES ? 0 : shape.length - 1;
+  const [before, pieces] = [count * pointCount(shape.slice(0, cut)), pointCount(shape.slice(cut + 1))];
+  for (const [start, length] of planeRuns(shape[cut], 16 * before * pieces, TILE_BYTES)) {
+    const parts = await tileOf(
+      states,
+      shape.with(cut, length),
+      shape.map((_, axis) => (axis === cut ? start : 0)),
+    );
+    for (const [part, numbers] of parts.entries()) {
+      for (let k = 0; k < pieces; k++) {
+        const piece = numbers.subarray(k * before * length, (k + 1) * before * length);
+        await sink(bytesOf(piece), position + part * (partBytes + tag.length) + 8 * before * (k * shape[cut] + start));
       }
     }
-    await sink(bytesOf(re), position);
-    await sink(bytesOf(im), position + partBytes + tag.length);
-    position += re.byteLength;
   }
-  return position + tag.length + partBytes;
+  return position + tag.length + 2 * partBytes;
 }
 
 export async function writeMat(arrays: OutputArray[], sink: ByteSink): Promise<void> {

@@ -74,7 +74,7 @@ function readHeader(cursor: Cursor): { descr: string; shape: number[]; fortranOr
 
 /** `spare` counts the bytes after the array, which only a file of its own may have. */
 function describe(
-  { name, size, open }: Omit<ZipMember, "archiveStart">,
+  { name, size, open, read }: Omit<ZipMember, "archiveStart">,
   isAlone = false,
 ): { array: StoredArray; spare: number } {
   const cursor = open();
@@ -103,7 +103,11 @@ function describe(
     if (!isAlone) data.finish();
   }
   const content = kind === "U" ? "text" : "numbers";
-  return { array: { name, shape, fortranOrder, content, runs }, spare: present - needed };
+  const array: StoredArray = { name, shape, fortranOrder, content, runs };
+  if (read && descr === "<c16" && !fortranOrder) {
+    array.doubles = (first, length) => new Float64Array(read(cursor.position + 8 * first, 8 * length).buffer);
+  }
+  return { array, spare: present - needed };
 }
 
 export function listNpy(source: ByteSource): StoredArray[] {

@@ -3,9 +3,14 @@ import { pointCount } from "../problem/grid.js";
 import { planeRuns } from "./blocks.js";
 import { bytesOf, pack, type ByteSink } from "./bytes.js";
 import type { OutputArray, States } from "./result-arrays.js";
-import { writeZip, type ZipEntry } from "./zip-write.js";
+import { leadingPosition, writeZip, type Written, type ZipEntry } from "./zip-write.js";
 
 export const NPY_MAGIC = [0x93, ...new TextEncoder().encode("NUMPY")];
+
+/** A `u` that is larger than this comes first in its file, so that its data can be written before the rest is known. */
+export const LEADING_BYTES = 2 ** 25;
+/** Where that data starts. For any shape of `u`, its header has 128 bytes. */
+export const LEADING_POSITION = leadingPosition("u.npy") + 128;
 
 function npyHeader(descr: string, shape: number[]): Uint8Array {
   const tuple = shape.length === 1 ? `${shape[0]},` : shape.join(", ");
@@ -27,23 +32,25 @@ async function* stateChunks({ shape: [count, rows, ...rest], block }: States): A
   }
 }
 
-function npyEntry(array: OutputArray): ZipEntry {
+function npyEntry(array: OutputArray, written?: Written): ZipEntry {
   const entry = (
     descr: string,
     shape: number[],
     width: number,
-    data: AsyncIterable<Uint8Array> | Uint8Array[],
+    data: AsyncIterable<Uint8Array> | (Uint8Array | Written)[],
   ): ZipEntry => {
     const header = npyHeader(descr, shape);
-    async function* chunks(): AsyncGenerator<Uint8Array> {
+    async function* chunks(): AsyncGenerator<Uint8Array | Written> {
       yield header;
       yield* data;
     }
     return { name: `${array.name}.npy`, size: header.length + width * pointCount(shape), chunks: chunks() };
   };
   switch (array.kind) {
-    case "states":
-      return entry("<c16", array.shape, 16, stateChunks(array));
+    case "states": {
+      const leads = array.name === "u" && 16 * pointCount(array.shape) > LEADING_BYTES;
+      return { ...entry("<c16", array.shape, 16, leads && written ? [written] : stateChunks(array)), leads };
+    }
     case "real":
       return entry("<f8", array.shape, 8, [bytesOf(Float64Array.from(array.values))]);
     case "integer":
@@ -55,6 +62,10 @@ function npyEntry(array: OutputArray): ZipEntry {
   }
 }
 
-export function writeNpz(arrays: OutputArray[], sink: ByteSink): Promise<void> {
-  return writeZip(arrays.map(npyEntry), sink);
+/** @param written The data of a leading `u`, if the file has it already. */
+export function writeNpz(arrays: OutputArray[], sink: ByteSink, written?: Written): Promise<void> {
+  return writeZip(
+    arrays.map((array) => npyEntry(array, written)),
+    sink,
+  );
 }

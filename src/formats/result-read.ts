@@ -9,7 +9,7 @@ import { resolveProblem } from "../problem/resolve.js";
 import type { ComplexArray, ResolvedProblem, Factors } from "../problem/types.js";
 import type { Result, Series, Snapshot } from "../solver/result.js";
 import { listVariables } from "./array-file.js";
-import { resized } from "./blocks.js";
+import { arrayInFile, trimmed } from "./blocks.js";
 import { damaged, orRefusal, type ByteSource } from "./bytes.js";
 import { FORMAT_VERSION } from "./result-arrays.js";
 import { readReals, readSlabs, squeezed, type StoredArray } from "./stored-array.js";
@@ -34,15 +34,22 @@ function notStored(): never {
   );
 }
 
+function areFinite(numbers: ArrayLike<number>): boolean {
+  for (let k = 0; k < numbers.length; k++) if (!Number.isFinite(numbers[k])) return false;
+  return true;
+}
+
 /** Reads the parts of a result file on demand, and checks each one's shape before its data. */
 export class ResultReader {
   readonly problem: ResolvedProblem;
   /** The number of snapshots. */
   readonly count: number;
 
+  /** @param mostBytes Snapshots from a larger array stay in the file, where its format allows. It must then stay open. */
   constructor(
     private readonly file: string,
     private readonly arrays: StoredArray[],
+    private readonly mostBytes = Infinity,
   ) {
     if (!isResult(arrays))
       throw new InputError(`${file} is not a result of fgle: it lacks t, problem or format_version.`);
@@ -127,8 +134,8 @@ export class ResultReader {
     return this.slabs("core", widths, first).map((core, k) => {
       const rank = shape.map((_, axis) => ranks[(first + k) * shape.length + axis]);
       return {
-        core: resized(core, rank),
-        bases: shape.map((size, axis) => resized(bases[axis][k], [size, rank[axis]])),
+        core: trimmed(core, rank),
+        bases: shape.map((size, axis) => trimmed(bases[axis][k], [size, rank[axis]])),
       };
     });
   }
@@ -148,15 +155,25 @@ export class ResultReader {
         `${this.file} is not as fgle wrote it: ${name} is ${showShape(array.shape)}, but should be ${showShape(shape)}.`,
       );
     }
+    const check = (numbers: ArrayLike<number>): void => {
+      if (!areFinite(numbers)) throw damaged(this.file, `${name} is not finite`);
+    };
+    const { doubles } = array;
+    if (doubles && count > 1 && 16 * pointCount(shape) > this.mostBytes) {
+      for (const { numbers } of array.runs()) check(numbers);
+      const slab = (k: number): ComplexArray =>
+        arrayInFile(slabShape, (at, length) => doubles(2 * k * pointCount(slabShape) + at, length));
+      return Array.from({ length: count - first }, (_, k) => slab(first + k));
+    }
     const slabs = readSlabs({ ...array, shape }, first);
-    if (!slabs.every(({ data }) => data.every(Number.isFinite))) throw damaged(this.file, `${name} is not finite`);
+    for (const { data } of slabs) check(data);
     return slabs;
   }
 }
 
-function readerOf(source: ByteSource): ResultReader {
+function readerOf(source: ByteSource, mostBytes?: number): ResultReader {
   const arrays = listVariables(source);
-  if (arrays) return new ResultReader(source.name, arrays);
+  if (arrays) return new ResultReader(source.name, arrays, mostBytes);
   throw new InputError(`${source.name} is not an .npz or Level 5 .mat file. Give a result, as fgle solve writes it.`);
 }
 
@@ -164,8 +181,8 @@ function readerOf(source: ByteSource): ResultReader {
  * A low-rank result comes back with its factors alone, and beside it the `u` that the file holds, if any, or why that
  * cannot be read. Files hold no timing, so `seconds` is 0.
  */
-export function readResultAndValues(source: ByteSource): [Result, ComplexArray[] | InputError] {
-  const reader = readerOf(source);
+export function readResultAndValues(source: ByteSource, mostBytes?: number): [Result, ComplexArray[] | InputError] {
+  const reader = readerOf(source, mostBytes);
   return [resultIn(reader), reader.has("core") && reader.has("u") ? orRefusal(() => reader.values()) : []];
 }
 

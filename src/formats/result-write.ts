@@ -7,6 +7,7 @@ import { toBytes, type ByteSink } from "./bytes.js";
 import { checkMatSize, writeMat } from "./mat-write.js";
 import { writeNpz } from "./npz-write.js";
 import { resultArrays, type SaveOptions } from "./result-arrays.js";
+import type { Written } from "./zip-write.js";
 
 export type ResultFormat = "npz" | "mat";
 
@@ -25,15 +26,19 @@ export function checkResultFits(problem: ResolvedProblem, format: ResultFormat):
   else checkMatSize("A basis", [time.snapshots.length, Math.max(...shape), method.rank ?? 1]);
 }
 
-/** Writes a result in pieces. Returns notices of where the file differs from what was asked. */
+/**
+ * Writes a result in pieces. Returns notices of where the file differs from what was asked.
+ * @param written The data of `u`, if an .npz has it already.
+ */
 export async function writeResult(
   result: Result,
   format: ResultFormat,
   sink: ByteSink,
   options?: SaveOptions,
+  written?: Written,
 ): Promise<string[]> {
   const { arrays, notices } = resultArrays(result, options);
-  await (format === "mat" ? writeMat : writeNpz)(arrays, sink);
+  await (format === "mat" ? writeMat(arrays, sink) : writeNpz(arrays, sink, written));
   return notices;
 }
 

@@ -26,6 +26,8 @@ export interface StoredArray {
   fortranOrder: boolean;
   /** The numbers, or character codes, in the file's order. Nothing is read until this is called. */
   runs(): Iterable<Run>;
+  /** Of complex doubles that lie in the file as in memory: any run of them, with no check of a checksum. */
+  doubles?(first: number, count: number): Float64Array;
 }
 
 export function withRemark(array: StoredArray, remark: string): StoredArray {
@@ -105,6 +107,17 @@ export function readSlabs(array: StoredArray, first = 0): ComplexArray[] {
     );
   }
   const slabs = Array.from({ length: count - first }, () => ({ shape: [...shape], data: new Float64Array(2 * size) }));
+  if (array.doubles) {
+    let passed = 0;
+    for (const run of array.runs()) {
+      for (let rest = run.numbers as Float64Array; rest.length > 0;) {
+        const piece = rest.subarray(0, 2 * size - (passed % (2 * size)));
+        slabs[Math.floor(passed / (2 * size)) - first]?.data.set(piece, passed % (2 * size));
+        [passed, rest] = [passed + piece.length, rest.subarray(piece.length)];
+      }
+    }
+    return slabs;
+  }
 
   // An odometer over the axes, fastest first, follows the place of each number as a slab and an offset in it.
   const axes = array.shape.map((length, axis) => ({

@@ -13,6 +13,8 @@ export interface ZipMember {
   /** The bytes in the file before the archive that this is in. */
   archiveStart: number;
   open(): Cursor;
+  /** Of a member that is not compressed: any part of it, unchecked. */
+  read?: ByteSource["read"];
 }
 
 const STORED = 0;
@@ -77,6 +79,11 @@ export function readZip(source: ByteSource): ZipMember[] {
     const offset = directory.archiveStart + place;
     at += 46 + nameLength + extraLength + commentLength;
 
+    const start = (): number => {
+      const local = record(source, offset, 30, SIGNATURES.local);
+      return offset + 30 + local.getUint16(26, true) + local.getUint16(28, true);
+    };
+    const read: ByteSource["read"] = (first, length) => readRange(source, start() + first, length);
     const open = (): Cursor => {
       if (flags & 1 || (method !== STORED && method !== DEFLATED)) {
         throw new InputError(`${source.name} is encrypted or compressed in an unusual way. Save it with numpy.savez.`);
@@ -85,11 +92,9 @@ export function readZip(source: ByteSource): ZipMember[] {
       if (size > packed * (method === STORED ? 1 : LARGEST_RATIO)) {
         throw damaged(source.name, `${showName(name)} claims ${size} bytes, but ${packed} are stored`);
       }
-      const local = record(source, offset, 30, SIGNATURES.local);
-      const start = offset + 30 + local.getUint16(26, true) + local.getUint16(28, true);
-      const chunks = (method === STORED ? chunksOf : inflated)(source, start, packed);
+      const chunks = (method === STORED ? chunksOf : inflated)(source, start(), packed);
       return new Cursor(source.name, verified(source.name, chunks, crc32, header.getUint32(16, true)));
     };
-    return { name, size, archiveStart: directory.archiveStart, open };
+    return { name, size, archiveStart: directory.archiveStart, open, read: method === STORED ? read : undefined };
   });
 }

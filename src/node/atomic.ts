@@ -1,5 +1,6 @@
 /** Writes through a temporary file beside the target, so that a failure never damages an older file. */
 import fs from "node:fs";
+import { hostname } from "node:os";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { InputError } from "../common/errors.js";
 import type { ByteSink } from "../formats/bytes.js";
@@ -9,6 +10,8 @@ import { systemReason } from "./files.js";
 const MOST_LINKS = 40;
 /** On Windows, a virus scanner or an indexer holds a new file for a moment. */
 const RENAME_MILLISECONDS = 3000;
+/** Whether a writer on another machine lives cannot be asked. One that has written nothing for this long counts as dead. */
+const ABANDONED_MILLISECONDS = 7 * 24 * 3600 * 1000;
 
 /** The file that a write to `path` reaches: through every link, whether or not that file exists yet. */
 export function targetOf(path: string): string {
@@ -28,15 +31,21 @@ function temporaryPrefix(target: string): string {
   return `.${basename(target).slice(0, 60)}.fgle-`;
 }
 
-function createTemporary(target: string): { temporary: string; descriptor: number } {
-  const temporary = join(dirname(target), `${temporaryPrefix(target)}${Math.random().toString(36).slice(2)}.tmp`);
-  return { temporary, descriptor: fs.openSync(temporary, "wx") };
+const thisMachine = (): string =>
+  hostname()
+    .replace(/[^a-z\d]/gi, "")
+    .slice(0, 40);
+
+/** A new name beside `target`. It tells which process writes the file. */
+export function temporaryFor(target: string): string {
+  const writer = `${thisMachine()}_${process.pid}_${Math.random().toString(36).slice(2)}`;
+  return join(dirname(target), `${temporaryPrefix(target)}${writer}.tmp`);
 }
 
 /** Makes a temporary file beside `target` for as long as `look` takes. */
 function withTemporary<T>(target: string, look: (temporary: string) => T): T {
-  const { temporary, descriptor } = createTemporary(target);
-  fs.closeSync(descriptor);
+  const temporary = temporaryFor(target);
+  fs.closeSync(fs.openSync(temporary, "wx"));
   try {
     return look(temporary);
   } finally {
@@ -73,22 +82,33 @@ export function checkWritable(path: string): void {
   }
 }
 
-function writeAll(descriptor: number, bytes: Uint8Array, position: number): void {
+export function writeAll(descriptor: number, bytes: Uint8Array, position: number): void {
   for (let done = 0; done < bytes.length;) {
     const piece = bytes.subarray(done, done + 2 ** 30);
     done += fs.writeSync(descriptor, piece, 0, piece.length, position + done);
   }
 }
 
-/** Replaces `path` by `contents`: text, bytes, or a function that writes the file in pieces. */
+/** An error of the system in plain words, and any other as it is. */
+export function cannotWrite(path: string, error: unknown): unknown {
+  const isSystemError = error instanceof Error && "errno" in error;
+  return isSystemError ? new Error(`Cannot write ${path}: ${systemReason(error)}.`, { cause: error }) : error;
+}
+
+/**
+ * Replaces `path` by `contents`: text, bytes, or a function that writes the file in pieces.
+ * @param begun A file on the same disk that has some of the pieces already. It is renamed, or left after a failure.
+ */
 export async function writeAtomically(
   path: string,
   contents: string | Uint8Array | ((sink: ByteSink) => Promise<unknown>),
+  begun?: string,
 ): Promise<void> {
   checkWritable(path);
   const target = targetOf(path);
   const older = fs.statSync(target, { throwIfNoEntry: false });
-  const { temporary, descriptor } = createTemporary(target);
+  const temporary = begun ?? temporaryFor(target);
+  const descriptor = fs.openSync(temporary, begun ? "r+" : "wx");
   try {
     try {
       if (typeof contents === "function") await contents((bytes, position) => writeAll(descriptor, bytes, position));
@@ -103,9 +123,34 @@ export async function writeAtomically(
     }
     await rename(temporary, target);
   } catch (error) {
-    removeTemporary(temporary);
-    const isSystemError = error instanceof Error && "errno" in error;
-    throw isSystemError ? new Error(`Cannot write ${path}: ${systemReason(error)}.`, { cause: error }) : error;
+    if (!begun) removeTemporary(temporary);
+    throw cannotWrite(path, error);
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== "ESRCH";
+  }
+}
+
+/** Removes the temporary files in a folder whose writers have died. Other writers may be at work there. */
+export function removeAbandoned(folder: string): void {
+  try {
+    for (const name of fs.readdirSync(folder)) {
+      const [, machine, pid] = /^\..+\.fgle-([a-zA-Z\d]*)_(\d+)_\w*\.tmp$/.exec(name) ?? [];
+      if (!pid) continue;
+      const path = join(folder, name);
+      const isDead =
+        machine === thisMachine()
+          ? !isRunning(Number(pid))
+          : Date.now() - fs.statSync(path).mtimeMs > ABANDONED_MILLISECONDS;
+      if (isDead) fs.rmSync(path, { force: true });
+    }
+  } catch {
+    // The folder or the file may be another user's, and the run does not depend on this.
   }
 }
 

@@ -1,18 +1,22 @@
 /**
  * A checkpoint file is: the signature; the version and the length of a JSON header, as 32-bit integers; the header;
- * little-endian doubles; and the SHA-256 of all of that.
+ * little-endian doubles; and the SHA-256 of all of that. The arrays of a long film are in a `Spool` beside it.
  */
 import { createHash } from "node:crypto";
+import { rmSync } from "node:fs";
 import { InputError } from "../common/errors.js";
-import { bytesOf, CHUNK_BYTES, chunksOf, pack, viewOf, type ByteSource } from "../formats/bytes.js";
+import { chunksOf, pack, piecesOf, viewOf, type ByteSource } from "../formats/bytes.js";
+import type { Written } from "../formats/zip-write.js";
 import { pointCount } from "../problem/grid.js";
 import { isFormula, storedValues } from "../problem/initial.js";
 import type { ComplexArray, ResolvedProblem } from "../problem/types.js";
 import type { Recording } from "../solver/recorder.js";
 import type { Snapshot } from "../solver/result.js";
 import type { RunState } from "../solver/solve.js";
-import { writeAtomically } from "./atomic.js";
+import { removeWithLeftovers, writeAtomically } from "./atomic.js";
 import { withSource } from "./files.js";
+import { snapshotsBeside } from "./result-room.js";
+import type { Spool } from "./spool.js";
 
 const SIGNATURE = new TextEncoder().encode("fgle checkpoint\n");
 /** Raise this whenever the file or the core's state changes its layout. The core reads each earlier one. */
@@ -28,14 +32,10 @@ interface Header {
   coreLength: number;
   /** The shapes of each snapshot's arrays. Its time, norm and estimate come before them, as doubles. */
   snapshots: { values?: number[]; factors?: number[][]; error?: number }[];
+  /** The first arrays of the snapshots, which are in the file beside this one. */
+  beside?: Written;
   /** Only for a problem with samples. The series follow the snapshots, each of this length. */
   recording?: { names: string[]; length: number; warnings: Recording["warnings"] };
-}
-
-/** Views that are small enough for one call into the system. */
-function* piecesOf(numbers: Float64Array): Generator<Uint8Array> {
-  for (let at = 0; at < numbers.length; at += CHUNK_BYTES / 8)
-    yield bytesOf(numbers.subarray(at, at + CHUNK_BYTES / 8));
 }
 
 /** An array file counts by its contents, not its name. */
@@ -72,14 +72,22 @@ export async function saveCheckpoint(
   path: string,
   fingerprint: Fingerprint,
   { core, snapshots, recording }: RunState,
+  spool?: Spool,
 ): Promise<void> {
-  const arrays = [core];
-  const store = ({ shape, data }: ComplexArray): number[] => (arrays.push(data), shape);
+  const beside = spool?.secure();
+  const arrays: { data: Float64Array }[] = [{ data: core }];
+  let skipped = 0;
+  const store = (array: ComplexArray): number[] => {
+    if (skipped < (beside?.length ?? 0)) skipped += 16 * pointCount(array.shape);
+    else arrays.push(array);
+    return array.shape;
+  };
   const header: Header = {
     fingerprint,
+    beside,
     coreLength: core.length,
     snapshots: snapshots.map(({ time, norm, errorEstimate, error, values, factors }) => {
-      arrays.push(Float64Array.of(time, norm, errorEstimate ?? NaN));
+      arrays.push({ data: Float64Array.of(time, norm, errorEstimate ?? NaN) });
       return {
         values: values && store(values),
         factors: factors && [factors.core, ...factors.bases].map(store),
@@ -90,17 +98,17 @@ export async function saveCheckpoint(
   if (recording) {
     const { series, warnings } = recording;
     header.recording = { names: Object.keys(series), length: series.t.length, warnings };
-    arrays.push(...Object.values(series));
+    arrays.push(...Object.values(series).map((data) => ({ data })));
   }
   const text = new TextEncoder().encode(JSON.stringify(header));
-  const pieces = [
-    pack(SIGNATURE, [4, VERSION], [4, text.length], text),
-    ...arrays.flatMap((data) => [...piecesOf(data)]),
-  ];
+  function* pieces(): Generator<Uint8Array> {
+    yield pack(SIGNATURE, [4, VERSION], [4, text.length], text);
+    for (const { data } of arrays) yield* piecesOf(data);
+  }
   await writeAtomically(path, async (sink) => {
     const hash = createHash("sha256");
     let position = 0;
-    for (const piece of pieces) {
+    for (const piece of pieces()) {
       hash.update(piece);
       await sink(piece, position);
       position += piece.length;
@@ -133,12 +141,16 @@ function readHeader(source: ByteSource): [Header, number] {
 }
 
 /** Throws an `InputError` if the file is damaged or belongs to another problem. */
-export function loadCheckpoint(path: string, fingerprint: Fingerprint): RunState {
+export function loadCheckpoint(path: string, fingerprint: Fingerprint, spool?: Spool): RunState {
   return withSource(path, (source) => {
     const [header, start] = readHeader(source);
     const sections = Object.keys({ ...fingerprint, ...header.fingerprint });
     const changed = sections.filter((section) => header.fingerprint[section] !== fingerprint[section]);
     if (changed.length > 0) throw refusal(source, `belongs to another problem, which differs in ${changed.join(", ")}`);
+    const { beside } = header;
+    if (beside && !spool?.reopen(beside)) {
+      throw refusal(source, `has its snapshots in ${snapshotsBeside(path)}, which is missing or damaged`);
+    }
 
     let position = start;
     const numbers = (count: number): Float64Array => {
@@ -149,7 +161,12 @@ export function loadCheckpoint(path: string, fingerprint: Fingerprint): RunState
       }
       return data;
     };
-    const array = (shape: number[]): ComplexArray => ({ shape, data: numbers(2 * pointCount(shape)) });
+    let skipped = 0;
+    const array = (shape: number[]): ComplexArray => {
+      if (skipped >= (beside?.length ?? 0)) return { shape, data: numbers(2 * pointCount(shape)) };
+      skipped += 16 * pointCount(shape);
+      return spool!.add(shape);
+    };
     const core = numbers(header.coreLength);
     const snapshots = header.snapshots.map(({ values, factors, error }) => {
       const [time, norm, errorEstimate] = numbers(3);
@@ -165,4 +182,10 @@ export function loadCheckpoint(path: string, fingerprint: Fingerprint): RunState
     const series = Object.fromEntries(names.map((name) => [name, numbers(length)])) as Recording["series"];
     return { core, snapshots, recording: { series, warnings } };
   });
+}
+
+export function removeCheckpoint(path: string): void {
+  const beside = snapshotsBeside(path);
+  removeWithLeftovers(path);
+  rmSync(beside, { force: true });
 }

@@ -3,26 +3,25 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { MatSizeError } from "../formats/mat-write.js";
-import type { SaveOptions } from "../formats/result-arrays.js";
 import type { Result } from "../solver/result.js";
-import { saveResult } from "./result-file.js";
+import { writeResultFile, type WriteOptions } from "./result-file.js";
 
 /**
  * Returns the file and its notices. The ranks of `adaptive`, and so whether a .mat file can hold them, are known only
  * now: if it cannot, the file is an .npz beside it.
  */
-async function saveInAnyFormat(path: string, result: Result, options: SaveOptions): Promise<[string, string[]]> {
+async function saveInAnyFormat(path: string, result: Result, options: WriteOptions): Promise<[string, string[]]> {
   try {
-    return [path, await saveResult(path, result, options)];
+    return [path, await writeResultFile(path, result, options)];
   } catch (error) {
     const file = `${path}.npz`;
     if (!(error instanceof MatSizeError) || existsSync(file)) throw error;
-    return [file, [`${error.message} The result is in ${file}.`, ...(await saveResult(file, result, options))]];
+    return [file, [`${error.message} The result is in ${file}.`, ...(await writeResultFile(file, result, options))]];
   }
 }
 
 /** If the disk has filled or the folder has gone, this throws an error that names a copy in the temporary folder. */
-export async function saveOrRescue(path: string, result: Result, options: SaveOptions): Promise<[string, string[]]> {
+export async function saveOrRescue(path: string, result: Result, options: WriteOptions): Promise<[string, string[]]> {
   try {
     return await saveInAnyFormat(path, result, options);
   } catch (error) {

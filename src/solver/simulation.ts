@@ -26,6 +26,11 @@ export interface SimulationState {
   recording?: Recording;
 }
 
+export interface SimulationOptions extends SolveOptions {
+  /** Takes each snapshot that is meant for the result, and returns it with arrays that may be elsewhere than in memory. */
+  keep?(snapshot: Snapshot): Snapshot;
+}
+
 /**
  * A problem at work in a core of its own: what `solve` and `createSolver` share. Its times are values of t, and it alone
  * hands them to the stepper, which counts from the start.
@@ -43,6 +48,7 @@ export class Simulation {
     readonly stepper: Stepper,
     readonly warnings: string[],
     private readonly began: number,
+    readonly keep = (snapshot: Snapshot): Snapshot => snapshot,
     recording?: Recording,
   ) {
     this.asked = this.start = problem.time.start ?? 0;
@@ -52,7 +58,7 @@ export class Simulation {
   /** Starts from the initial values, or from a saved `state`. */
   static async start(
     problem: ResolvedProblem,
-    options: SolveOptions,
+    options: SimulationOptions,
     early: string[],
     state?: SimulationState,
   ): Promise<Simulation> {
@@ -63,7 +69,7 @@ export class Simulation {
     try {
       stepper = Stepper.create(core, problem);
       const warnings = [...early, ...initialWarnings(problem, evaluatorIn(core))];
-      const simulation = new Simulation(problem, stepper, warnings, began, state?.recording);
+      const simulation = new Simulation(problem, stepper, warnings, began, options.keep, state?.recording);
       if (state) stepper.load(state.core);
       else await simulation.begin(options.signal);
       return simulation;
@@ -150,7 +156,7 @@ export class Simulation {
   result(states: Snapshot[], warnings = accuracyWarnings(this.problem, this.stepper)): Result {
     const { stepper } = this;
     const problem = reportingProblem(this.problem, states);
-    const snapshots = states.map((state) => reported(state, stepper, problem));
+    const snapshots = isAuto(problem) ? states.map((state) => this.keep(reported(state, stepper, problem))) : states;
     const nodes = isAuto(problem) ? mostNodes(states) : undefined;
     const ofGrid = this.problem.grid.refine ? pickedGridWarnings(problem.grid, nodes!) : [];
     const last = snapshots.at(-1)!;
@@ -180,7 +186,7 @@ export class Simulation {
     const last = earlier.at(-1)?.time ?? -Infinity;
     const isKept = last === this.time || last - this.start === this.stepper.get("time");
     // The failure says all that there is to say about the accuracy.
-    const result = this.result(isKept ? [...earlier] : [...earlier, this.snapshot()], []);
+    const result = this.result(isKept ? [...earlier] : [...earlier, this.keep(this.snapshot())], []);
     const message =
       reason === "not-finite"
         ? `${this.notFinite!.message} The last good state is at t = ${showNumber(this.time)}.`

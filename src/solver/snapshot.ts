@@ -9,6 +9,21 @@ import type { Snapshot } from "./result.js";
 /** The longest array that every supported host can make. */
 const MAX_ARRAY_BYTES = 2 ** 33;
 
+/** A snapshot without its arrays. */
+export function numbersOf(snapshot: Snapshot): Snapshot {
+  const numbers = { ...snapshot };
+  delete numbers.values;
+  delete numbers.factors;
+  return numbers;
+}
+
+/** A snapshot with each array replaced, in this order: the values, or the core and then the bases. */
+export function withArrays(snapshot: Snapshot, replace: (array: ComplexArray) => ComplexArray): Snapshot {
+  const { values, factors } = snapshot;
+  if (!factors) return { ...snapshot, values: replace(values!) };
+  return { ...snapshot, factors: { core: replace(factors.core), bases: factors.bases.map((basis) => replace(basis)) } };
+}
+
 /** Runs `use` on copies of the snapshots in the core. Fields that it makes and passes to `own` are freed with them. */
 async function inCore<T>(
   snapshots: readonly Snapshot[],

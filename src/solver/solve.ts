@@ -6,14 +6,14 @@ import { prepareProblem } from "./prepare.js";
 import { ProgressMeter } from "./progress.js";
 import { reported } from "./reporting.js";
 import type { Result, Snapshot, SolveOptions } from "./result.js";
-import { Simulation, type SimulationState, SLICE_MILLISECONDS } from "./simulation.js";
+import { Simulation, type SimulationOptions, type SimulationState, SLICE_MILLISECONDS } from "./simulation.js";
 
 /** All that a run needs to go on. */
 export interface RunState extends SimulationState {
   snapshots: Snapshot[];
 }
 
-export interface RunOptions extends SolveOptions {
+export interface RunOptions extends SimulationOptions {
   resume?: RunState;
   /** Called before the first step, with the warnings that will come first in the result. */
   onStart?(warnings: readonly string[]): Promise<void>;
@@ -25,7 +25,7 @@ export interface RunOptions extends SolveOptions {
 async function takeSnapshots(simulation: Simulation, options: RunOptions): Promise<Snapshot[]> {
   const { problem, stepper } = simulation;
   const { signal, checkpoint, onProgress } = options;
-  const snapshots = [...(options.resume?.snapshots ?? [])];
+  const snapshots = (options.resume?.snapshots ?? []).map((snapshot) => simulation.keep(snapshot));
   const meter = new ProgressMeter(problem);
   let budget = 1;
   let sliceEnd = 0;
@@ -58,7 +58,7 @@ async function takeSnapshots(simulation: Simulation, options: RunOptions): Promi
     if (outcome === "more") budget = quick ? 2 * budget : Math.ceil(budget / 2);
     else if (outcome !== "arrived" && outcome !== "tolerance") throw simulation.failure(outcome, snapshots);
     else if (stop === target) {
-      const snapshot = { ...simulation.snapshot(), time: target };
+      const snapshot = simulation.keep({ ...simulation.snapshot(), time: target });
       snapshots.push(snapshot);
       if (problem.exact !== undefined && snapshot.error === undefined)
         throw simulation.failure("not-finite", snapshots);

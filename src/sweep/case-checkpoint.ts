@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { InputError } from "../common/errors.js";
 import { fingerprintOf, loadCheckpoint, saveCheckpoint, type Fingerprint } from "../node/checkpoint.js";
 import type { LoadedProblem } from "../node/problem-file.js";
+import { snapshotsBeside } from "../node/result-room.js";
+import type { Spool } from "../node/spool.js";
 import type { Result, SolveOptions } from "../solver/result.js";
 import { run, type RunOptions, type RunState } from "../solver/solve.js";
 import { caseFile, CASES_FOLDER, type CaseFiles } from "./records.js";
@@ -16,29 +18,36 @@ export interface History {
   warnings: string[];
 }
 
-const pathOf = ({ folder, number }: CaseFiles): string => join(folder, caseFile(number, "checkpoint"));
+export const checkpointOf = ({ folder, number }: Omit<CaseFiles, "format">): string =>
+  join(folder, caseFile(number, "checkpoint"));
 
 /** A checkpoint that cannot be written or used costs only time. */
 export async function runWithCheckpoints(
   { problem, warnings, files }: LoadedProblem & { files: CaseFiles },
   solveOptions: SolveOptions,
   history: History,
+  spool: Spool,
 ): Promise<Result> {
-  const path = pathOf(files);
+  const path = checkpointOf(files);
   let known: Fingerprint | undefined;
   const fingerprint = (): Fingerprint => (known ??= fingerprintOf(problem));
   const save = (state: RunState): Promise<void> =>
-    saveCheckpoint(path, fingerprint(), state).catch(({ message }: Error) => {
+    saveCheckpoint(path, fingerprint(), state, spool).catch(({ message }: Error) => {
       if (!history.warnings.includes(message)) history.warnings.push(message);
     });
-  const options: RunOptions = { ...solveOptions, checkpoint: { everySeconds: CHECKPOINT_SECONDS, save } };
+  const options: RunOptions = {
+    ...solveOptions,
+    keep: spool.keep,
+    checkpoint: { everySeconds: CHECKPOINT_SECONDS, save },
+  };
 
   if (existsSync(path)) {
     try {
       const onStart = async (): Promise<void> => void (history.resumed = true);
-      return await run(problem, { ...options, resume: loadCheckpoint(path, fingerprint()), onStart }, warnings);
+      return await run(problem, { ...options, resume: loadCheckpoint(path, fingerprint(), spool), onStart }, warnings);
     } catch (error) {
       if (history.resumed || !(error instanceof InputError)) throw error;
+      spool.close();
       history.warnings.push(
         "Its checkpoint was damaged or of another version, so the case began again from the start.",
       );
@@ -48,12 +57,13 @@ export async function runWithCheckpoints(
 }
 
 export function removeCheckpoint(files: CaseFiles): void {
-  rmSync(pathOf(files), { force: true });
+  const path = checkpointOf(files);
+  for (const file of [path, snapshotsBeside(path)]) rmSync(file, { force: true });
 }
 
 /** For a sweep that is finished. A kill just after a result was written leaves its checkpoint. */
 export function removeAllCheckpoints(folder: string): void {
   for (const name of readdirSync(join(folder, CASES_FOLDER))) {
-    if (/^\d+\.checkpoint$/.test(name)) rmSync(join(folder, CASES_FOLDER, name), { force: true });
+    if (/^\d+\.checkpoint(\.snapshots)?$/.test(name)) rmSync(join(folder, CASES_FOLDER, name), { force: true });
   }
 }

@@ -55,7 +55,7 @@ export async function checkCases(
       const { problem, warnings, array } = await cases.load(number);
       checkResultFits(problem, format);
       const working = await checkResources(problem);
-      needs.push({ ...roomNeeded(problem, { factors }), working });
+      needs.push({ ...roomNeeded(problem, format, { factors }), working });
       const { initial, parameters, grid, time } = problem;
       const key = JSON.stringify([array, "expression" in initial && initial.expression, parameters, grid, time.start]);
       if (key !== scanned.key) scanned = { key, warnings: await checkInitialValues(problem) };

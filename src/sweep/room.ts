@@ -1,7 +1,8 @@
 /** Whether the cases that are still missing fit in memory and on the disk. */
 import { InputError } from "../common/errors.js";
 import { showBytes } from "../common/wording.js";
-import { freeBytes, memoryBytes, type Room } from "../node/result-room.js";
+import { bytesBeside, freeBytes, memoryBytes, type Room } from "../node/result-room.js";
+import { checkpointOf } from "./case-checkpoint.js";
 import { missingCases, type Sweep } from "./run.js";
 import { caseName } from "./variation.js";
 
@@ -22,7 +23,7 @@ export interface MemoryLimit {
   advice: string;
 }
 
-export function localMemory(advice = "Take fewer snapshots or intervals."): MemoryLimit {
+export function localMemory(advice = "Use fewer intervals."): MemoryLimit {
   return { bytes: memoryBytes(), source: "this machine has", advice };
 }
 
@@ -35,11 +36,17 @@ export function checkSweepRoom(sweep: CheckedSweep, jobs: number, { bytes, sourc
   if (large) {
     throw new InputError(
       `In ${caseName(manifest.vary, large.number)}: the snapshots need ${showBytes(large.memory)} of memory, but ${limit}. ${advice}`,
-      "time.snapshots",
+      "grid.intervals",
     );
   }
 
-  const [written, free] = [missing.reduce((sum, { disk }) => sum + disk, 0), freeBytes(folder)];
+  const mostAtOnce = (sizes: number[]): number[] => sizes.sort((a, b) => b - a).slice(0, jobs);
+  const sum = (sizes: number[]): number => sizes.reduce((total, each) => total + each, 0);
+  const lacking = missing.map(
+    ({ number, disk, spool }) => disk - (spool && bytesBeside(checkpointOf({ folder, number }))),
+  );
+  const spools = missing.map(({ spool, isSpoolResult }) => (isSpoolResult ? 0 : spool));
+  const [written, free] = [sum(lacking) + sum(mostAtOnce(spools)), freeBytes(folder)];
   if (written > free) {
     throw new InputError(
       `The results need ${showBytes(written)} in ${folder}, but ${showBytes(free)} is free there. ` +
@@ -47,11 +54,8 @@ export function checkSweepRoom(sweep: CheckedSweep, jobs: number, { bytes, sourc
     );
   }
 
-  const largest = missing
-    .map(({ memory, working }) => memory + working)
-    .sort((a, b) => b - a)
-    .slice(0, jobs);
-  const peak = largest.reduce((sum, each) => sum + each, 0);
+  const largest = mostAtOnce(missing.map(({ memory, working }) => memory + working));
+  const peak = sum(largest);
   if (peak <= bytes) return [];
   if (largest[0] > bytes) return [`A case may need up to ${showBytes(largest[0])} of memory, but ${limit}. ${advice}`];
   return [`${largest.length} cases at once may need up to ${showBytes(peak)} of memory, but ${limit}. Lower --jobs.`];

@@ -1,11 +1,12 @@
 /** What a worker does with one case. It writes the files itself, so results never pass between processes. */
 import { join } from "node:path";
 import { InputError } from "../common/errors.js";
-import { writeResult } from "../formats/result-write.js";
-import { writeAtomically } from "../node/atomic.js";
+import { outcomeOf, recorded, type Outcome } from "../node/outcome.js";
 import type { LoadedProblem } from "../node/problem-file.js";
-import { SolveError, type Result } from "../solver/result.js";
-import { removeCheckpoint, runWithCheckpoints, type History } from "./case-checkpoint.js";
+import { writeResultFile } from "../node/result-file.js";
+import { Spool } from "../node/spool.js";
+import type { Result } from "../solver/result.js";
+import { checkpointOf, removeCheckpoint, runWithCheckpoints, type History } from "./case-checkpoint.js";
 import { caseFile, writeRecord, type CaseFiles, type CaseRecord } from "./records.js";
 
 export interface CaseOrder extends LoadedProblem {
@@ -23,7 +24,7 @@ function finalValues({ problem, series, snapshots }: Result): Partial<CaseRecord
   return { peak: series.peak.at(-1), energy: series.energy.at(-1), exactError, observe };
 }
 
-function recordOf(result: Result, failure?: SolveError): CaseRecord {
+function recordOf({ result, failure }: Outcome): CaseRecord {
   const { norm, rank, errorEstimate, steps, nodes, seconds } = result;
   const status = failure?.reason ?? "ok";
   // The state before a blow-up belongs to an earlier time. Its norm would mislead in a column of final ones.
@@ -36,21 +37,15 @@ function recordOf(result: Result, failure?: SolveError): CaseRecord {
   };
 }
 
+const resultOf = ({ folder, number, format }: CaseFiles): string => join(folder, caseFile(number, format));
+
 /** Writes the same file as `fgle solve`. */
-async function save({ files, factors }: CaseOrder, outcome: Result | SolveError, history: History): Promise<void> {
-  const [result, failure] = outcome instanceof SolveError ? [outcome.result, outcome] : [outcome];
-  const warnings = failure ? [...result.warnings, `The run failed: ${failure.message}`] : result.warnings;
+async function save({ files, factors }: CaseOrder, outcome: Outcome, history: History, spool: Spool): Promise<void> {
   // The time of the last part alone would mislead beside that of whole cases.
-  const record = { ...recordOf(result, failure), ...(history.resumed && { seconds: undefined }) };
-  await writeAtomically(join(files.folder, caseFile(files.number, files.format)), async (sink) => {
-    let bytes = 0;
-    const measuring: typeof sink = (piece, position) => {
-      bytes = Math.max(bytes, position + piece.length);
-      return sink(piece, position);
-    };
-    const notices = await writeResult({ ...result, warnings }, files.format, measuring, { factors });
-    writeRecord(files, { ...record, warnings: [...result.warnings, ...history.warnings, ...notices], bytes });
-  });
+  const record = { ...recordOf(outcome), ...(history.resumed && { seconds: undefined }) };
+  const onComplete = (bytes: number, notices: string[]): void =>
+    writeRecord(files, { ...record, warnings: [...outcome.result.warnings, ...history.warnings, ...notices], bytes });
+  await writeResultFile(resultOf(files), recorded(outcome), { factors, spool, onComplete });
   removeCheckpoint(files);
 }
 
@@ -82,16 +77,21 @@ export async function solveCase(
   const { files } = order;
   const history: History = { resumed: false, warnings: [] };
   const options = { threads: 1, onProgress: report && (({ fraction }: { fraction: number }) => report(fraction)) };
+  const spool = new Spool(resultOf(files), { checkpoint: checkpointOf(files) });
   const outcome = await stoppedBySigterm(stop, () =>
-    runWithCheckpoints(order, { ...options, signal: stop.signal }, history).catch((error: Error) => error),
+    outcomeOf(runWithCheckpoints(order, { ...options, signal: stop.signal }, history, spool)).catch(
+      (error: Error) => error,
+    ),
   );
-  if (stop.signal.aborted && outcome === stop.signal.reason) return;
   try {
-    if (outcome instanceof SolveError || !(outcome instanceof Error)) await save(order, outcome, history);
+    if (stop.signal.aborted && outcome === stop.signal.reason) return;
+    if (!(outcome instanceof Error)) await save(order, outcome, history, spool);
     else writeRecord(files, { status: outcome instanceof InputError ? "invalid" : "crashed", error: outcome.message });
   } catch (error) {
     // The ranks of `adaptive`, and so whether a .mat file can hold them, are known only now.
     if (!(error instanceof InputError)) throw error;
     writeRecord(files, { status: "invalid", error: error.message });
+  } finally {
+    spool.close();
   }
 }

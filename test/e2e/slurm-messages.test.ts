@@ -60,14 +60,14 @@ test("a submission keeps the options of the last one that Slurm took", () => {
 
 test("cases that cannot fit in --mem are refused, and those that may not fit together get a warning", () => {
   const { submit, calls, path } = setUp();
-  // 100 snapshots of 256 × 256 points take 100 MiB.
+  // A snapshot of 256 × 256 points takes 1 MiB, and 33 of them are in memory at a time.
   const large = ["--set=grid.intervals=256", "--set=time.steps=99", "--set=time.snapshots=99"];
-  expect(submit(...large, "--mem=99")).toMatchObject({
+  expect(submit(...large, "--mem=32")).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/In case 1 .* need 100 MiB of memory, but --mem=99 gives a task 99 MiB/),
+    stderr: expect.stringMatching(/In case 1 .* need 33 MiB of memory, but --mem=32 gives a task 32 MiB/),
   });
   expect([calls("sbatch"), existsSync(path("a"))]).toEqual([[], false]);
-  expect(submit(...large, "--mem=150", "--jobs=2")).toMatchObject({
+  expect(submit(...large, "--mem=100", "--jobs=2")).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(/2 cases at once may need .* Lower --jobs/),
   });

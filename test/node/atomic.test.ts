@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import fs, {
   chmodSync,
   linkSync,
@@ -7,11 +8,20 @@ import fs, {
   readFileSync,
   statSync,
   symlinkSync,
+  utimesSync,
 } from "node:fs";
+import { basename } from "node:path";
 import os from "node:os";
 import { callbackify } from "node:util";
 import { afterEach, expect, test, vi } from "vitest";
-import { checkWritable, isSameFile, removeWithLeftovers, writeAtomically } from "../../src/node/atomic.js";
+import {
+  checkWritable,
+  isSameFile,
+  removeAbandoned,
+  removeWithLeftovers,
+  temporaryFor,
+  writeAtomically,
+} from "../../src/node/atomic.js";
 import { refusalOf } from "../problem/problems.js";
 import { scratch } from "./scratch.js";
 
@@ -55,6 +65,17 @@ test("removing a file takes its own leftovers alone", () => {
   for (const name of ["a", ".a.fgle-1.tmp", ".ab.fgle-1.tmp"]) write(name, "");
   removeWithLeftovers(path("a"));
   expect(readdirSync(folder)).toEqual([".ab.fgle-1.tmp"]);
+});
+
+test("what a dead writer left is removed, and what a living one may be writing is not", () => {
+  const { folder, path, write } = scratch();
+  const living = basename(temporaryFor(path("a")));
+  const dead = living.replace(`_${process.pid}_`, `_${spawnSync(process.execPath, ["-v"]).pid}_`);
+  const [remote, old] = [".b.fgle-elsewhere_1_x.tmp", ".c.fgle-elsewhere_1_x.tmp"];
+  for (const name of [living, dead, remote, old, "a.tmp"]) write(name, "");
+  utimesSync(path(old), 0, 0);
+  removeAbandoned(folder);
+  expect(readdirSync(folder)).toEqual([living, remote, "a.tmp"]);
 });
 
 test("a chain of links to a file that does not exist yet leads to that file", async () => {

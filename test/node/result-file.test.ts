@@ -16,11 +16,23 @@ afterEach(() => {
 const eightSnapshots = (method) => resolved({ grid: { intervals: 1025 }, time: { steps: 7, snapshots: 7 }, method });
 const [FULL, LOW_RANK] = [{ name: "full-lie" }, { name: "lowrank-lie", rank: 4 }].map(eightSnapshots);
 
-test("snapshots that cannot fit in memory are refused before the solve", () => {
+test("the memory must hold a few snapshots, and not all of them", () => {
   const path = scratch().path("r.npz");
-  vi.spyOn(os, "totalmem").mockReturnValue(2 ** 26);
-  expect(refusalOf(() => checkResultPath(path, FULL)).message).toMatch(/8 snapshots need 128 MiB .* has 64 MiB/);
+  const memory = vi.spyOn(os, "totalmem").mockReturnValue(2 ** 26);
+  expect(refusalOf(() => checkResultPath(path, FULL))).toBeUndefined();
+  memory.mockReturnValue(2 ** 25);
+  expect(refusalOf(() => checkResultPath(path, FULL)).message).toMatch(/need 48 MiB of memory .* has 32 MiB/);
   expect(refusalOf(() => checkResultPath(path, LOW_RANK))).toBeUndefined();
+});
+
+test("a .mat file needs room for its snapshots twice, and those beside a checkpoint have theirs already", () => {
+  const { path, write } = scratch();
+  vi.spyOn(fs, "statfsSync").mockReturnValue({ blocks: 2 ** 20, bavail: 100, bsize: 2 ** 20 });
+  expect(refusalOf(() => checkResultPath(path("r.mat"), FULL)).message).toContain("needs 240 MiB");
+  const check = () => checkResultPath(path("r.npz"), FULL, { checkpoint: path("state") });
+  expect(refusalOf(check).message).toContain("needs 128 MiB");
+  fs.truncateSync(write("state.snapshots", ""), 2 ** 25);
+  expect(refusalOf(check)).toBeUndefined();
 });
 
 test("a result that cannot fit on its disk is refused before the solve, unless the disk has no known size", () => {
