@@ -128,7 +128,9 @@ enum fgle_quantity {
   FGLE_DECAYED_TIME = 14,    /* The first result that had decayed to the level of rounding, or 0. */
   FGLE_ROUNDING_ERROR = 15,  /* The relative error from rounding in the linear flow, which no count of steps lowers. */
   FGLE_PEAK = 16,            /* The largest |u|. */
-  FGLE_INTEGRAL_ERROR = 17   /* With FGLE_AUTO: that of the last fgle_integrate, as a share of its bound. */
+  FGLE_INTEGRAL_ERROR = 17,  /* With FGLE_AUTO: that of the last fgle_integrate, as a share of its bound. */
+  FGLE_DISPERSION = 18,      /* The integrals of conj(u) (-Du) and of |u|^4, several times as quick as by */
+  FGLE_QUARTIC = 19          /* fgle_integrate. FGLE_BAD_ARGUMENT where only that function can take them. */
 };
 
 enum fgle_cause {

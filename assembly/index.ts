@@ -137,8 +137,7 @@ export function fgle_rank(handle: i32, axis: i32): i32 {
 }
 
 export function fgle_read_values(handle: i32, subgrid: usize, values: usize): Status {
-  const u = fieldOf(handle);
-  return leave(u == null ? refusal(handle) : readValues(u, subgrid, values));
+  return leave(readValues(handle, subgrid, values));
 }
 
 export function fgle_read_factors(handle: i32, factors: usize): Status {

@@ -40,6 +40,8 @@ const stepsAt = (level: number): number => Math.round(200 * 1.02 ** level);
 const toleranceAt = (level: number): number => Number((1e-5 / 1.1 ** level).toPrecision(3));
 /** On either scale, a level divides the error by about this. */
 const GAIN_OF_A_LEVEL = 1.09;
+/** Rounding keeps an opponent from some errors, so the search ends here. */
+const HIGHEST_LEVEL = 100;
 
 const OPPONENTS: Opponent[] = [
   { name: "ARK45", label: "XMDS2's ARK45, tolerance", setting: toleranceAt, target: 2 },
@@ -67,7 +69,7 @@ function errorAt(folder: string, { name }: Opponent, setting: number): number {
 
 /** The setting that reaches this error, while the level below it does not. */
 function cheapestSetting(folder: string, opponent: Opponent, error: number): number {
-  let [missed, reached, level] = [-Infinity, Infinity, 0];
+  let [missed, reached, level] = [-Infinity, HIGHEST_LEVEL, 0];
   while (reached - missed > 1) {
     const excess = errorAt(folder, opponent, opponent.setting(level)) / error;
     if (excess > 1) missed = level;
@@ -90,6 +92,7 @@ function race(each: Race, opponents: Opponent[], repeats: number): string[][][] 
     opponents.map((opponent) => {
       console.error(`  ${each.name}, against ${opponent.name} at ${goal.toExponential(1)} …`);
       const setting = cheapestSetting(folder, opponent, goal);
+      const reached = errorAt(folder, opponent, setting);
       const [ours, theirs] = medians(repeats, () => [
         timeSolve(problem),
         measure(folder, opponent.name, setting).seconds,
@@ -101,7 +104,7 @@ function race(each: Race, opponents: Opponent[], repeats: number): string[][][] 
         seconds(ours),
         error.toExponential(1),
         seconds(theirs),
-        errorAt(folder, opponent, setting).toExponential(1),
+        reached.toExponential(1),
         times(ratio),
         opponent.target && goal === TOLERANCE ? atLeast(ratio, opponent.target) : "",
       ];
@@ -119,7 +122,7 @@ export function againstNative(repeats: number): void {
   });
   const titles = [
     "fgle is asked for 1e-6. Each opponent does the least work, to 2%, that gives a true error of 1e-6.",
-    "The same runs of fgle, with each opponent brought to the true error that fgle has.",
+    "The same runs of fgle, with each opponent brought to the true error that fgle has, or as near as rounding allows.",
   ];
   titles.forEach((title, k) => {
     console.log(`${title}\n`);

@@ -1,4 +1,4 @@
-import { adjoint, copy, isReal, norm, pickRows } from "../linalg/blas";
+import { adjoint, assign, copy, isReal, norm, pickRows } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
 import { Operator } from "../linalg/operator";
 import { product } from "../linalg/products";
@@ -104,8 +104,10 @@ export class Field {
     for (let j = 0; j < to.cols; j++) {
       let column = this.axes == 1 ? 0 : subgrid.index(1, subgrid.position(0, j, 1));
       if (this.axes == 3) column += this.size(1) * subgrid.index(2, subgrid.position(0, j, 2));
-      for (let i = 0; i < to.rows; i++)
-        to.set(i, j, from.re(subgrid.index(0, i), column), from.im(subgrid.index(0, i), column));
+      if (subgrid.lists[0] == null) assign(to.columnRange(j, 1), from.columnRange(column, 1));
+      else
+        for (let i = 0; i < to.rows; i++)
+          to.set(i, j, from.re(subgrid.index(0, i), column), from.im(subgrid.index(0, i), column));
     }
     return result;
   }

@@ -2,12 +2,12 @@
 import { Field } from "../fields/field";
 import { Span } from "../fields/span";
 import { svd } from "../linalg/svd";
-import { pointCount, Shape } from "../linalg/tensor";
+import { pointCount, Shape, Tensor } from "../linalg/tensor";
 import { free, tryAllocate } from "../runtime/heap";
 import { Status } from "../runtime/status";
 import { isAccessible } from "./buffers";
 import { Held, HeldField } from "./handles";
-import { exchangeWhole, holdsArray, MAX_AXES, readSubgrid, writeValues } from "./memory";
+import { holdsArray, MAX_AXES, readSubgrid, readWhole, writeValues, writeWhole } from "./memory";
 
 const MAX_TERMS = 64;
 
@@ -41,16 +41,12 @@ function readShape(address: usize, axes: i32): Shape | null {
   return shape;
 }
 
-/** Copies the core and then each basis, one after another in the host's memory. */
-function exchangeFactors(u: Field, array: usize, toHost: bool): bool {
-  let finite = exchangeWhole(u.core.entries, u.core.shape, array, toHost);
-  array += 16 * <usize>pointCount(u.core.shape);
-  for (let axis = 0; axis < u.bases.length; axis++) {
-    const basis = u.bases[axis];
-    finite = exchangeWhole(basis, [basis.rows, basis.cols], array, toHost) && finite;
-    array += 16 * <usize>basis.rows * <usize>basis.cols;
-  }
-  return finite;
+/** The core and then each basis, as they lie one after another in the host's memory. */
+function arraysOf(u: Field): StaticArray<Tensor> {
+  const arrays = new StaticArray<Tensor>(1 + u.bases.length);
+  arrays[0] = u.core;
+  for (let axis = 0; axis < u.bases.length; axis++) arrays[1 + axis] = Tensor.of(u.bases[axis]);
+  return arrays;
 }
 
 function factorBytes(shape: Shape, ranks: Shape): f64 {
@@ -69,21 +65,30 @@ export function createField(axes: i32, shapeAddress: usize, ranksAddress: usize,
   if (!hasRoom((ranks == null ? 1.1 : 4) * bytes)) return Status.OutOfMemory;
   const held = HeldField.create();
   const u = held.store.allocate(shape, ranks);
-  if (!exchangeFactors(u, array, false)) {
+  const arrays = arraysOf(u);
+  for (let k = 0; k < arrays.length; array += 16 * <usize>pointCount(arrays[k++].shape)) {
+    if (readWhole(arrays[k].entries, arrays[k].shape, array)) continue;
     held.destroy();
     return Status.BadArgument;
   }
-  if (u.factored) held.store.put(u.restrict(readSubgrid(0, shape)!));
+  held.hasRawBases = u.factored;
   return held.handle;
 }
 
 export function readFactors(u: Field, array: usize): Status {
   if (!u.factored || !isAccessible(array, factorBytes(u.shape(), u.core.shape))) return Status.BadArgument;
-  exchangeFactors(u, array, true);
+  const arrays = arraysOf(u);
+  for (let k = 0; k < arrays.length; array += 16 * <usize>pointCount(arrays[k++].shape)) {
+    writeWhole(arrays[k].entries, arrays[k].shape, array);
+  }
   return Status.Ok;
 }
 
-export function readValues(u: Field, subgridAddress: usize, array: usize): Status {
+export function readValues(handle: i32, subgridAddress: usize, array: usize): Status {
+  const held = Held.find(handle);
+  // Any bases give the values, and making them orthonormal could take longer.
+  const u: Field | null = held != null && held instanceof HeldField ? (held as HeldField).store.field : fieldOf(handle);
+  if (u == null) return refusal(handle);
   const subgrid = readSubgrid(subgridAddress, u.shape());
   if (subgrid == null || !holdsArray(array, subgrid.shape)) return Status.BadArgument;
   writeValues(u, subgrid, array);

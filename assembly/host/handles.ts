@@ -1,6 +1,6 @@
 import { Field } from "../fields/field";
 import { Store } from "../fields/store";
-import { Arena } from "../runtime/arena";
+import { Arena, mark, release } from "../runtime/arena";
 
 let newest: usize = 0;
 let lastHandle = 0;
@@ -41,6 +41,8 @@ export abstract class Held {
 
 export class HeldField extends Held {
   readonly store: Store = new Store();
+  /** Its bases are as the host gave them. They are made orthonormal when the field is first asked for. */
+  hasRawBases: bool = false;
 
   static create(): HeldField {
     const arena = Arena.create();
@@ -51,6 +53,12 @@ export class HeldField extends Held {
   }
 
   field(): Field | null {
+    if (this.hasRawBases) {
+      const top = mark();
+      this.store.put(this.store.field.copy().orthonormalize());
+      release(top);
+      this.hasRawBases = false;
+    }
     return this.store.field;
   }
 }

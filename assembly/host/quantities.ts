@@ -22,6 +22,8 @@ const enum Quantity {
   RoundingError,
   Peak,
   IntegralError,
+  Dispersion,
+  Quartic,
 }
 
 /** No quantity is negative, so a negative result is a status. */
@@ -76,6 +78,12 @@ export function quantity(held: Held, key: Quantity): f64 {
       return u == null ? <f64>Status.WrongStage : control.view().peak();
     case Quantity.IntegralError:
       return (held as Solver).integralError;
+    case Quantity.Dispersion:
+    case Quantity.Quartic: {
+      if (u == null) return Status.WrongStage;
+      const integral = key == Quantity.Quartic ? control.view().quartic() : control.view().dispersion();
+      return isFinite(integral) ? integral : <f64>Status.BadArgument;
+    }
     default:
       return Status.BadArgument;
   }

@@ -8,7 +8,7 @@ import { Arena, currentArena, mark, release } from "../runtime/arena";
 import { Status } from "../runtime/status";
 import { hasRoom } from "./fields";
 import { Held } from "./handles";
-import { exchange, holdsArray } from "./memory";
+import { holdsArray, readFibres } from "./memory";
 import { createControl } from "./methods";
 import { Tag } from "./records";
 import { Sampling } from "./sampling";
@@ -101,7 +101,7 @@ export class Solver extends Held {
     if (!holdsArray(array, shape)) return Status.BadArgument;
     const fibres = this.sampling.destination();
     const points = wholeGrid ? request : new Subgrid(shape);
-    if (!exchange(fibres, points, this.sampling.along, array, shape, false)) return Status.BadArgument;
+    if (!readFibres(fibres, points, this.sampling.along, array, shape)) return Status.BadArgument;
     this.sampling.accept(fibres);
     if (!this.sampling.done) return Status.More;
     const status = this.control.start(this.sampling.loss);

@@ -8,9 +8,9 @@ import { addScales, removeScales } from "../fields/scaling";
 import { distance } from "../fields/span";
 import { Subgrid } from "../fields/subgrid";
 import { cellVolume } from "../grid/axis";
-import { norm } from "../linalg/blas";
+import { norm, transposed } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
-import { product } from "../linalg/products";
+import { innerProduct } from "../linalg/products";
 import { pointCount, Tensor } from "../linalg/tensor";
 import { mark, release } from "../runtime/arena";
 import { Status } from "../runtime/status";
@@ -23,6 +23,13 @@ const INTEGRAND_ACCURACY: f64 = 1e-11;
 const COMPARISON_ACCURACY: f64 = 1e-13;
 /** Rounding in the formula may keep them from that. They still serve with this many times the error. */
 const ACCURACY_MARGIN: f64 = 1000;
+
+/** As one row. */
+function columnSums(a: Matrix): Matrix {
+  const ones = Matrix.create(a.rows, 1);
+  for (let i = 0; i < ones.rows; i++) ones.set(i, 0, 1, 0);
+  return innerProduct(ones, a);
+}
 
 /** A formula at one state of the solution. */
 @final
@@ -80,14 +87,11 @@ export class Observable extends GridFunction {
   }
 
   private addUp(part: Field): void {
-    let sum = part.core;
-    for (let axis = 0; axis < part.axes; axis++) {
-      const ones = Matrix.create(1, part.size(axis));
-      for (let i = 0; i < ones.cols; i++) ones.set(0, i, 1, 0);
-      sum = sum.times(axis, part.factored ? product(ones, part.bases[axis]) : ones);
-    }
-    this.re += sum.entries.re(0, 0);
-    this.im += sum.entries.im(0, 0);
+    let core = part.core;
+    for (let axis = 0; axis < part.bases.length; axis++) core = core.times(axis, columnSums(part.bases[axis]));
+    const sum = columnSums(transposed(columnSums(core.entries)));
+    this.re += sum.re(0, 0);
+    this.im += sum.im(0, 0);
   }
 
   /** Hands the formula and u to `take`, whole in factors or else slab by slab. Leaves its Frobenius norm in `size`. */
@@ -109,7 +113,11 @@ export class Observable extends GridFunction {
       const values = this.sample(slab, 0);
       if (values == null) return Status.NotFinite;
       this.size = Math.hypot(this.size, norm(values));
-      take(this, Field.onGrid(new Tensor(slab.shape, values)), Field.onGrid(this.u.sample(slab)));
+      take(
+        this,
+        Field.onGrid(new Tensor(slab.shape, values)),
+        this.isIntegrand ? this.u : Field.onGrid(this.u.sample(slab)),
+      );
       release(top);
     }
     return Status.Ok;

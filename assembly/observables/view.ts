@@ -3,10 +3,15 @@ import { derivative } from "../equation/linear/derivative";
 import { DERIVATIVE } from "../equation/terms/symbols";
 import { Term } from "../equation/terms/term";
 import { Field } from "../fields/field";
-import { Axis } from "../grid/axis";
+import { Axis, cellVolume } from "../grid/axis";
+import { pointCount } from "../linalg/tensor";
 import { Status } from "../runtime/status";
+import { sumOfDispersion, sumOfFourthPowers } from "./energy";
 import { Observable } from "./integrals";
 import { largestModulus } from "./largest";
+
+/** On a larger grid, factors of an integrand are found sooner than those of u are multiplied out. */
+const MOST_SUMMED_POINTS: f64 = 2049 * 2049;
 
 export const enum Observation {
   Integral,
@@ -24,6 +29,16 @@ export abstract class View {
 
   /** The largest |u|. */
   abstract peak(): f64;
+
+  /** ∫ ū (−D u), or NaN where that takes a formula. */
+  dispersion(): f64 {
+    return NaN;
+  }
+
+  /** ∫ |u|⁴, or NaN where that takes a formula. */
+  quartic(): f64 {
+    return NaN;
+  }
 
   /** Takes a formula at time t. */
   abstract observe(observation: Observation, term: Term, t: f64): Status;
@@ -55,6 +70,16 @@ export class GridView extends View {
 
   peak(): f64 {
     return largestModulus(this.u);
+  }
+
+  dispersion(): f64 {
+    const linear = this.equation.linear;
+    return linear.isIsotropic ? NaN : sumOfDispersion(linear, this.u) * cellVolume(this.equation.axes);
+  }
+
+  quartic(): f64 {
+    if (this.u.factored && pointCount(this.u.shape()) > MOST_SUMMED_POINTS) return NaN;
+    return sumOfFourthPowers(this.u) * cellVolume(this.equation.axes);
   }
 
   observe(observation: Observation, term: Term, t: f64): Status {

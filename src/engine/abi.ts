@@ -31,6 +31,8 @@ export const Quantity = {
   roundingError: 15,
   peak: 16,
   integralError: 17,
+  dispersion: 18,
+  quartic: 19,
 } as const;
 
 // prettier-ignore

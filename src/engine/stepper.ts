@@ -6,7 +6,7 @@ import { gridShape, pointCount } from "../problem/grid.js";
 import { isLowRank } from "../problem/methods.js";
 import { TERMS } from "../problem/schema.js";
 import type { ResolvedProblem, Sampler, Terms } from "../problem/types.js";
-import { MEMORY_LIMIT, Status, Tag } from "./abi.js";
+import { MEMORY_LIMIT, Quantity, Status, Tag } from "./abi.js";
 import type { Core } from "./core.js";
 import { Field } from "./field.js";
 import { encode } from "./formula.js";
@@ -158,6 +158,12 @@ export class Stepper extends Field {
   integrate(program: Program): { re: number; im: number; bound: number } | undefined {
     const found = this.measure("fgle_integrate", program, 3);
     return found && { re: found[0], im: found[1], bound: found[2] };
+  }
+
+  /** An integral that the core can take without a formula; or nothing, if it cannot for this state. */
+  quickIntegral(name: "dispersion" | "quartic"): number | undefined {
+    const found = this.core.call((m) => m.fgle_get(this.handle, Quantity[name]), Status.badArgument);
+    return found < 0 ? undefined : found;
   }
 
   /** The L2 distance from the state to a program's values, and their norm; or nothing, if they are not finite. */

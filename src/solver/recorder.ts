@@ -13,6 +13,8 @@ import type { Series } from "./result.js";
 
 /** An imaginary part below this share of the integral of the modulus is rounding, or the error of factors. */
 const REAL_ENOUGH = 1e-8;
+/** Added to any double, a smaller number cannot overflow it. */
+const SAFE_TO_ADD = 1e290;
 const MAKE_REAL = "Wrap it in real(...), imag(...) or abs(...).";
 
 /** What a recorder needs to go on. */
@@ -22,20 +24,35 @@ export interface Recording {
   warnings: Record<string, string>;
 }
 
-/** The integrand of the energy, without the parts that are 0; or nothing, if all are. */
-function energyDensity(problem: ResolvedProblem): Formula | undefined {
+/** A part of the energy: a weight times an integral that may need no formula, and the formula of the two together. */
+interface EnergyPart {
+  text: string;
+  quick?: [weight: number, integral: "dispersion" | "quartic"];
+}
+
+/** Without those that are 0. */
+function energyParts(problem: ResolvedProblem): EnergyPart[] {
+  const { eta, xi, potential } = problem.equation;
+  const parts: EnergyPart[] = [
+    { text: "-eta * real(conj(u) * Du)", quick: [eta, "dispersion"] },
+    { text: "real(V) * abs(u)^2" },
+    { text: "xi / 2 * abs(u)^4", quick: [xi / 2, "quartic"] },
+  ];
+  return parts.filter(({ quick }) => (quick ? quick[0] !== 0 : potential !== undefined));
+}
+
+function energyDensity(problem: ResolvedProblem, text: string): Formula {
   const { eta, xi } = problem.equation;
   const { potential } = formulasOf(problem);
-  const parts = [eta && "-eta * real(conj(u) * Du)", potential && "real(V) * abs(u)^2", xi && "xi / 2 * abs(u)^4"];
-  const source = { key: "the energy", text: parts.filter(Boolean).join(" + ") };
-  if (source.text === "") return undefined;
-  const { program } = new Scope({ eta, xi, V: 0 }).formula(source, { variables: ["u", "Du"] });
-  return { key: source.key, program: program.flatMap((step) => (step.token.text === "V" ? potential!.program : step)) };
+  const key = "the energy";
+  const { program } = new Scope({ eta, xi, V: 0 }).formula({ key, text }, { variables: ["u", "Du"] });
+  return { key, program: program.flatMap((step) => (step.token.text === "V" ? potential!.program : step)) };
 }
 
 export class Recorder {
   private readonly times: readonly number[];
-  private readonly energy?: Formula;
+  /** Of parts of the energy, by their text. */
+  private readonly densities = new Map<string, Formula>();
   /** In the order of `seriesNames`. */
   private readonly columns: Map<string, number[]>;
   private readonly warnings: Record<string, string>;
@@ -46,7 +63,6 @@ export class Recorder {
     earlier?: Recording,
   ) {
     this.times = problem.time.samples!;
-    this.energy = energyDensity(problem);
     this.columns = new Map(seriesNames(problem).map((name) => [name, [...(earlier?.series[name] ?? [])]]));
     this.warnings = { ...earlier?.warnings };
   }
@@ -69,9 +85,9 @@ export class Recorder {
   /** Takes the samples that are due, now that the state is at `time`. */
   record(time: number): void {
     while (this.next <= time + timeRounding(this.problem.time)) {
-      const { stepper, energy, next } = this;
+      const { stepper, next } = this;
       const observed = [...formulasOf(this.problem).observe.values()].map((formula) => this.observe(formula, next));
-      const row = [next, stepper.get("norm"), stepper.get("peak"), energy ? this.integral(energy).re : 0, ...observed];
+      const row = [next, stepper.get("norm"), stepper.get("peak"), this.energy(), ...observed];
       [...this.columns.values()].forEach((column, k) => column.push(row[k]));
     }
   }
@@ -80,6 +96,21 @@ export class Recorder {
   recording(): Recording {
     const arrays = [...this.columns].map(([name, column]) => [name, Float64Array.from(column)]);
     return { series: Object.fromEntries(arrays), warnings: { ...this.warnings } };
+  }
+
+  /** What is not quick goes into one formula, which says so if the sum overflows. */
+  private energy(): number {
+    let sum = 0;
+    const rest: string[] = [];
+    for (const { text, quick } of energyParts(this.problem)) {
+      const more = quick ? sum + quick[0] * (this.stepper.quickIntegral(quick[1]) ?? NaN) : NaN;
+      if (Math.abs(more) < SAFE_TO_ADD) sum = more;
+      else rest.push(text);
+    }
+    if (rest.length === 0) return sum;
+    const text = rest.join(" + ");
+    if (!this.densities.has(text)) this.densities.set(text, energyDensity(this.problem, text));
+    return sum + this.integral(this.densities.get(text)!).re;
   }
 
   private observe(formula: Formula, time: number): number {

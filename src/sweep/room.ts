@@ -1,8 +1,11 @@
 /** Whether the cases that are still missing fit in memory and on the disk. */
+import { join } from "node:path";
 import { InputError } from "../common/errors.js";
 import { showBytes } from "../common/wording.js";
+import { removeAbandoned } from "../node/atomic.js";
 import { bytesBeside, freeBytes, memoryBytes, type Room } from "../node/result-room.js";
 import { checkpointOf } from "./case-checkpoint.js";
+import { CASES_FOLDER } from "./records.js";
 import { missingCases, type Sweep } from "./run.js";
 import { caseName } from "./variation.js";
 
@@ -40,6 +43,8 @@ export function checkSweepRoom(sweep: CheckedSweep, jobs: number, { bytes, sourc
     );
   }
 
+  // What killed writers left would count against the room.
+  removeAbandoned(join(folder, CASES_FOLDER));
   const mostAtOnce = (sizes: number[]): number[] => sizes.sort((a, b) => b - a).slice(0, jobs);
   const sum = (sizes: number[]): number => sizes.reduce((total, each) => total + each, 0);
   const lacking = missing.map(

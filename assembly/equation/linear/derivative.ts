@@ -15,7 +15,7 @@ import { rieszWeights } from "./weights";
 /** The relative error of the factors of an isotropic D u. */
 const ISOTROPIC_ACCURACY: f64 = 1e-12;
 
-function rieszDerivative(riesz: Riesz): Operator {
+export function rieszDerivative(riesz: Riesz): Operator {
   if (riesz.axis.isDirichlet) {
     const weights = rieszWeights(riesz.order, riesz.accuracy, riesz.size);
     const column = Matrix.create(riesz.size, 1);

@@ -5,7 +5,7 @@ import { Tensor } from "../../linalg/tensor";
 import { currentArena } from "../../runtime/arena";
 import { allocateBuffer, freeBuffer, isAccessible } from "../buffers";
 import { Held, HeldField } from "../handles";
-import { exchangeWhole, readSubgrid } from "../memory";
+import { readSubgrid, readWhole, writeWhole } from "../memory";
 import { Method } from "../methods";
 import { Records } from "../records";
 import { Settings } from "../settings";
@@ -79,14 +79,31 @@ describe("the host's arrays", () => {
     const array = allocateBuffer(16 * 24);
     for (let k = 0; k < 48; k++) store<f64>(array + 8 * k, k);
     const entries = Matrix.create(2, 12);
-    expect(exchangeWhole(entries, [2, 3, 4], array, false)).toBe(true);
+    expect(readWhole(entries, [2, 3, 4], array)).toBe(true);
     // u(1, 2, 1) is complex number (1 × 3 + 2) × 4 + 1.
     expect([entries.re(1, 2 + 3 * 1), entries.im(1, 2 + 3 * 1)]).toStrictEqual([42.0, 43]);
   });
 
+  test("are written as they were read, and no further, for any count of rows", () => {
+    for (let rows = 1; rows <= 19; rows++) {
+      const shapes: StaticArray<i32>[] = [[rows], [rows, 6], [rows, 3, 2]];
+      for (let k = 0; k < shapes.length; k++) {
+        const entries = Tensor.create(shapes[k]).entries;
+        const count = 2 * rows * entries.cols;
+        const array = allocateBuffer(8 * count + 8);
+        for (let at = 0; at < count; at++) store<f64>(array + 8 * at, at + 1);
+        readWhole(entries, shapes[k], array);
+        memory.fill(array, 0, 8 * count + 8);
+        writeWhole(entries, shapes[k], array);
+        for (let at = 0; at <= count; at++) expect(load<f64>(array + 8 * at)).toBe(at < count ? at + 1 : 0);
+        freeBuffer(array);
+      }
+    }
+  });
+
   test("must be finite", () => {
-    expect(exchangeWhole(Matrix.create(1, 2), [1, 2], bufferOf<f64>([1, 2, 3, NaN]), false)).toBe(false);
-    expect(exchangeWhole(Matrix.create(1, 2), [1, 2], bufferOf<f64>([Infinity, 2, 3, 4]), false)).toBe(false);
+    expect(readWhole(Matrix.create(1, 2), [1, 2], bufferOf<f64>([1, 2, 3, NaN]))).toBe(false);
+    expect(readWhole(Matrix.create(1, 2), [1, 2], bufferOf<f64>([Infinity, 2, 3, 4]))).toBe(false);
   });
 
   test("state a subgrid by counts and indices, which must lie in the grid and in the buffer", () => {

@@ -7,6 +7,7 @@ import { Matrix } from "../../linalg/matrix";
 import { Tensor } from "../../linalg/tensor";
 import { currentArena } from "../../runtime/arena";
 import { Status } from "../../runtime/status";
+import { sumOfDispersion, sumOfFourthPowers } from "../energy";
 import { Observable } from "../integrals";
 import { largestModulus } from "../largest";
 
@@ -70,6 +71,34 @@ test("a comparison gives the L2 norms of the difference and of the formula, even
     expect(comparison.size).toBeCloseTo(Math.sqrt(MASS), 12);
     expect(comparison.distance / 1e-9).toBeCloseTo(Math.sqrt(MASS), 4);
   }
+});
+
+describe("a part of the energy", () => {
+  test("from the operator is its symbol times the squared norm, for a wave", () => {
+    const x = new Axis(0, 2 * Math.PI, 16, Boundary.Periodic);
+    const y = new Axis(0, Math.PI, 15, Boundary.Neumann);
+    const u = outer(
+      along(x, (x: f64): f64 => Math.cos(3 * x)),
+      along(y, (y: f64): f64 => Math.cos(2 * y)),
+    );
+    const linear = linearOn([x, y], 1.5, 0.3, 0.4, false);
+    const expected = ((Math.pow(3, 1.5) + Math.pow(2, 1.5)) * 16 * 15) / 4;
+    expect(sumOfDispersion(linear, u)).toBeCloseTo(expected, 10);
+    expect(sumOfDispersion(linear, u.expanded())).toBeCloseTo(expected, 10);
+  });
+
+  test("from the cubic term is that of a loop over the grid, in one band or in several", () => {
+    const sizes = [3, 4, 5, 127, 128, 129, 200];
+    for (let k = 0; k < sizes.length; k++) {
+      const size = sizes[k];
+      const u = randomFactors(size, size + 1, 3);
+      const values = valuesOf(u);
+      let sum: f64 = 0;
+      for (let at = 0; at < size * (size + 1); at++) sum += Math.pow(values.abs2(at % size, at / size), 2);
+      expect(sumOfFourthPowers(u) / sum).toBeCloseTo(1, 12);
+      expect(sumOfFourthPowers(u.expanded()) / sum).toBeCloseTo(1, 12);
+    }
+  });
 });
 
 describe("the largest modulus", () => {
