@@ -1,7 +1,6 @@
 // The entry point that `bench/kernels.ts` compiles. Each function runs a kernel, and returns the flops that it did.
 import { assign } from "./linalg/blas";
-import { Convolution } from "./linalg/convolution";
-import { Fft } from "./linalg/fft";
+import { Convolution, Ring } from "./linalg/convolution";
 import { laneSum, mulAdd } from "./linalg/kernels/vector";
 import { Matrix, RealMatrix } from "./linalg/matrix";
 import { innerProduct, multiply, multiplyReal } from "./linalg/products";
@@ -116,7 +115,7 @@ export function householderQr(repeats: i32): f64 {
 /** Counted as usual: 5 n log₂ n for each of two transforms. */
 export function fftConvolution(repeats: i32): f64 {
   const x = start().matrix(ROWS, 8);
-  const identity = Convolution.toeplitz(new Fft(ROWS), Matrix.identity(1, 1));
+  const identity = Convolution.toeplitz(new Ring(ROWS), Matrix.identity(1, 1));
   for (let turn = 0; turn < repeats; turn++) identity.apply(x);
   return (10.0 * ROWS * Math.log2(ROWS) + 6 * ROWS) * x.cols * repeats;
 }

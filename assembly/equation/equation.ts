@@ -57,7 +57,9 @@ export class Equation {
     const early = this.timeline.justBefore(over.anchor);
     const late = this.timeline.justAfter(over.anchor);
     if (early == late || over.before == 0 || over.after == 0) {
-      return reaction.flow(new Arguments(points, along, over.after == 0 ? early : late, u), over.before, over.after);
+      const at = new Arguments(points, along, over.after == 0 ? early : late, u);
+      if (this.linear.hasRealSolution) return reaction.flowOfReal(at, over.before, over.after);
+      return reaction.flow(at, over.before, over.after);
     }
     // A formula jumps at the anchor.
     const values = copy(u);

@@ -1,5 +1,6 @@
 // Values on one uniform grid of an interval, from those on another.
 import { copy, isReal, transposed } from "../linalg/blas";
+import { dftOf } from "../linalg/bluestein";
 import { Dft } from "../linalg/dft";
 import { transpose2x2 } from "../linalg/kernels/transpose";
 import { Matrix } from "../linalg/matrix";
@@ -74,8 +75,8 @@ export class FourierInterpolation extends Interpolation {
 
   constructor(toSize: i32, fromSize: i32) {
     super();
-    this.analysis = new Dft(fromSize);
-    this.synthesis = new Dft(toSize);
+    this.analysis = dftOf(fromSize);
+    this.synthesis = dftOf(toSize);
   }
 
   apply(to: Matrix, from: Matrix): void {

@@ -1,94 +1,117 @@
 import { mark, release, reserve } from "../runtime/arena";
-import { ceilDivide, parallel, PIECE_FLOPS, Task } from "../runtime/parallel";
-import { Fft } from "./fft";
-import { ELEMENT, mixLanesSwapped, packColumn, unpackSwapped } from "./kernels/butterflies";
+import { BundledOperator } from "./bundled";
+import { Fft, rootsOfUnity } from "./fft";
+import { ELEMENT } from "./kernels/butterflies";
+import { mixLanes, packColumns, packRows, runOfRows, scaleRuns, unpackColumns, unpackRows } from "./kernels/bundles";
 import { Matrix } from "./matrix";
-import { Operator } from "./operator";
 
-/** The leading block of a circulant matrix, for columns of any length up to that of its FFT. */
-export class Convolution extends Operator {
-  private readonly mixing: usize;
+/** The transforms that all convolutions of one smooth length share. */
+@final
+export class Ring {
+  readonly roots: Matrix;
+  readonly whole: Fft;
+  /** For the even and the odd entries of a column, if the length is even. */
+  readonly half: Fft | null;
 
-  private constructor(private readonly fft: Fft) {
-    super();
-    this.mixing = reserve(<u64>fft.length * ELEMENT);
+  constructor(readonly length: i32) {
+    const roots = rootsOfUnity(length);
+    this.roots = roots;
+    this.whole = new Fft(length, roots);
+    this.half = length & 1 ? null : new Fft(length / 2, roots);
+  }
+}
+
+/** The leading block of a circulant matrix, for lines of any length up to that of its ring. */
+export class Convolution extends BundledOperator {
+  /** The eigenvalues in the order of a bundle, and the matrices that stand for them between even and odd entries. */
+  private readonly factors: Matrix;
+  private readonly mixing: Matrix;
+
+  private constructor(private readonly ring: Ring) {
+    super(ring.length);
+    this.factors = Matrix.create(ring.length, 1);
+    this.mixing = Matrix.create(ring.half == null ? 0 : ring.length, 2);
   }
 
-  /** The circulant matrix with these eigenvalues, one for each point of the FFT. */
-  static circulant(fft: Fft, eigenvalues: Matrix): Convolution {
-    const convolution = new Convolution(fft);
+  /** The circulant matrix with these eigenvalues, one for each point of the ring. */
+  static circulant(ring: Ring, eigenvalues: Matrix): Convolution {
+    const convolution = new Convolution(ring);
     convolution.setEigenvalues(eigenvalues);
     return convolution;
   }
 
-  /** The symmetric Toeplitz matrix with this first column. The FFT must have at least 2 rows − 1 points. */
-  static toeplitz(fft: Fft, column: Matrix): Convolution {
-    if (!ASC_NO_ASSERT) assert(column.cols == 1 && 2 * column.rows - 1 <= fft.length);
-    const convolution = new Convolution(fft);
+  /** The symmetric Toeplitz matrix with this first column. The ring must have at least 2 rows − 2 points. */
+  static toeplitz(ring: Ring, column: Matrix): Convolution {
+    const convolution = new Convolution(ring);
     const top = mark();
-    const wrapped = Matrix.zeros(fft.length, 1);
-    for (let k = 0; k < column.rows; k++) {
-      wrapped.set(k, 0, column.re(k, 0), column.im(k, 0));
-      wrapped.set((fft.length - k) % fft.length, 0, column.re(k, 0), column.im(k, 0));
-    }
-    convolution.setEigenvalues(fft.transform(wrapped));
+    convolution.setEigenvalues(ring.whole.transform(wrapped(column, ring.length)));
     release(top);
     return convolution;
   }
 
-  /**
-   * The even and odd entries are transformed apart. The radix-2 pass that would join them, the eigenvalues and the pass
-   * that would part them again make one 2 × 2 matrix for each frequency.
-   */
   private setEigenvalues(eigenvalues: Matrix): void {
-    if (!ASC_NO_ASSERT) assert(eigenvalues.hasShape(this.fft.length, 1));
-    const half = this.fft.length / 2;
-    const weight = 1.0 / this.fft.length;
-    for (let k = 0, to = this.mixing; k < half; k++, to += 2 * ELEMENT) {
+    const ring = this.ring;
+    if (!ASC_NO_ASSERT) assert(eigenvalues.hasShape(ring.length, 1));
+    const weight = 1.0 / ring.length;
+    for (let k = 0; k < ring.length; k++) {
+      this.factors.set(ring.whole.waves[k], 0, weight * eigenvalues.re(k, 0), weight * eigenvalues.im(k, 0));
+    }
+    // The radix-2 pass that would join the even and the odd entries, the eigenvalues and the pass that would part them
+    // again make one 2 × 2 matrix for each wave.
+    const half = this.mixing.rows / 2;
+    for (let k = 0; k < half; k++) {
+      const sumRe = weight * (eigenvalues.re(k, 0) + eigenvalues.re(k + half, 0));
+      const sumIm = weight * (eigenvalues.im(k, 0) + eigenvalues.im(k + half, 0));
       const re = weight * (eigenvalues.re(k, 0) - eigenvalues.re(k + half, 0));
       const im = weight * (eigenvalues.im(k, 0) - eigenvalues.im(k + half, 0));
-      const cos = this.fft.roots.re(k, 0);
-      const sin = this.fft.roots.im(k, 0);
-      for (let lane: usize = 0; lane < 16; lane += 8) {
-        const turn = lane == 0 ? sin : -sin;
-        store<f64>(to + lane, weight * (eigenvalues.re(k, 0) + eigenvalues.re(k + half, 0)));
-        store<f64>(to + lane, weight * (eigenvalues.im(k, 0) + eigenvalues.im(k + half, 0)), 16);
-        store<f64>(to + lane, re * cos - im * turn, 32);
-        store<f64>(to + lane, re * turn + im * cos, 48);
+      const cos = ring.roots.re(k, 0);
+      for (let lane = 0; lane < 2; lane++) {
+        const sin = lane == 0 ? ring.roots.im(k, 0) : -ring.roots.im(k, 0);
+        const row = 2 * ring.half!.waves[k] + lane;
+        this.mixing.set(row, 0, sumRe, sumIm);
+        this.mixing.set(row, 1, re * cos - im * sin, re * sin + im * cos);
       }
     }
   }
 
-  apply(x: Matrix): void {
-    if (!ASC_NO_ASSERT) assert(x.rows <= this.fft.length);
-    const top = mark();
-    const columnsPerPiece = <i32>Math.ceil(PIECE_FLOPS / (25.0 * this.fft.length));
-    parallel(new ConvolveColumns(this.fft, this.mixing, x, columnsPerPiece), ceilDivide(x.cols, columnsPerPiece));
-    release(top);
+  protected applyInBundle(rows: Matrix, bundle: usize): void {
+    const fft = this.ring.whole;
+    const run = runOfRows(rows.rows);
+    packRows(bundle, fft.points, rows);
+    fft.forward(bundle, run);
+    scaleRuns(bundle, run, this.factors);
+    fft.backward(bundle, run);
+    unpackRows(rows, bundle, fft.reversed);
+  }
+
+  protected get linesAtOnce(): i32 {
+    return this.ring.half == null ? 2 : 1;
+  }
+
+  applyToColumns(x: Matrix): void {
+    const fft = this.ring.half;
+    if (fft == null) return super.applyToColumns(x);
+    const width = min(max(this.cachedLines, 1), x.cols);
+    const bundle = reserve(<u64>fft.length * width * ELEMENT);
+    for (let j = 0; j < x.cols; j += width) {
+      const columns = x.columnRange(j, width);
+      const run = <usize>columns.cols * ELEMENT;
+      packColumns(bundle, fft.points, columns);
+      fft.forward(bundle, run);
+      mixLanes(bundle, run, this.mixing);
+      fft.backward(bundle, run);
+      unpackColumns(columns, bundle, fft.reversed);
+    }
   }
 }
 
-class ConvolveColumns extends Task {
-  constructor(
-    private readonly fft: Fft,
-    private readonly mixing: usize,
-    private readonly x: Matrix,
-    private readonly columnsPerPiece: i32,
-  ) {
-    super();
+/** The first column of a circulant matrix of this `size`, whose leading block is the symmetric Toeplitz matrix of a column. */
+export function wrapped(column: Matrix, size: i32): Matrix {
+  if (!ASC_NO_ASSERT) assert(column.cols == 1 && 2 * column.rows - 2 <= size);
+  const result = Matrix.zeros(size, 1);
+  for (let k = 0; k < column.rows; k++) {
+    result.set(k, 0, column.re(k, 0), column.im(k, 0));
+    result.set((size - k) % size, 0, column.re(k, 0), column.im(k, 0));
   }
-
-  run(piece: i32): void {
-    const fft = this.fft;
-    const x = this.x.columnRange(piece * this.columnsPerPiece, this.columnsPerPiece);
-    const first = fft.buffer();
-    const second = fft.buffer();
-    for (let j = 0; j < x.cols; j++) {
-      packColumn(first, fft.length / 2, x, j);
-      const spectrum = fft.transformLanes(first, second);
-      // Swapping the real and imaginary parts before and after turns the forward transform into the inverse.
-      mixLanesSwapped(spectrum, fft.length / 2, this.mixing);
-      unpackSwapped(x, j, fft.transformLanes(spectrum, spectrum == first ? second : first));
-    }
-  }
+  return result;
 }

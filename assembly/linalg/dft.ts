@@ -1,43 +1,53 @@
-import { conjugate, copy, multiplyEntries } from "./blas";
-import { Convolution } from "./convolution";
-import { fastLength, Fft, isFastLength } from "./fft";
+import { mark, release, reserve } from "../runtime/arena";
+import { ELEMENT } from "./kernels/butterflies";
+import { packRows, Slots, unpackRows } from "./kernels/bundles";
 import { Matrix } from "./matrix";
 
-/** exp(−iπk² / length) */
-function chirpOf(length: i32): Matrix {
-  const chirp = Matrix.create(length, 1);
-  for (let k = 0; k < length; k++) {
-    const angle = (Math.PI * <f64>((<i64>k * k) % (2 * length))) / length;
-    chirp.set(k, 0, Math.cos(angle), -Math.sin(angle));
-  }
-  return chirp;
+/** A column as a matrix of one row. */
+export function asRow(column: Matrix): Matrix {
+  return new Matrix(column.data, 1, column.rows, 8, column.imag);
 }
 
-/** The DFT of any length. One that is not fast is a convolution with a chirp (Bluestein 1970, doi:10.1109/TAU.1970.1162132). */
-@final
-export class Dft {
-  private readonly fft: Fft;
-  private readonly chirp: Matrix | null;
-  private readonly convolution: Convolution | null;
+/**
+ * The DFT, Σ x[j] exp(−2πi jk / n), of the lines of a bundle, in place. Points and waves each have their own order there,
+ * which costs nothing when lines are packed and unpacked. `dftOf` gives one for any length.
+ */
+export abstract class Dft {
+  /** The slot of point j, of point −j modulo n, and of wave k. */
+  readonly points: Slots;
+  readonly reversed: Slots;
+  readonly waves: Slots;
 
-  constructor(readonly length: i32) {
-    if (!ASC_NO_ASSERT) assert(length >= 1);
-    const fft = new Fft(isFastLength(length) ? length : fastLength(2 * length));
-    const chirp: Matrix | null = isFastLength(length) ? null : chirpOf(length);
-    this.fft = fft;
-    this.chirp = chirp;
-    this.convolution = chirp == null ? null : Convolution.toeplitz(fft, conjugate(copy(chirp)));
+  /** A bundle needs room for this many `slots`. */
+  constructor(
+    readonly length: i32,
+    readonly slots: i32,
+  ) {
+    this.points = new StaticArray<i32>(length);
+    this.reversed = new StaticArray<i32>(length);
+    this.waves = new StaticArray<i32>(length);
+  }
+
+  /** From `points` to `waves`. Each slot of the bundle has a `run` of bytes. */
+  abstract forward(bundle: usize, run: usize): void;
+
+  /** The same sum from `waves` to `points`. It undoes `forward` but for a factor of n, if the result is taken from `reversed`. */
+  abstract backward(bundle: usize, run: usize): void;
+
+  protected reversePoints(): void {
+    for (let j = 0; j < this.length; j++) this.reversed[j] = this.points[j == 0 ? 0 : this.length - j];
   }
 
   /** Of one column, in new storage. */
   transform(column: Matrix): Matrix {
     if (!ASC_NO_ASSERT) assert(column.hasShape(this.length, 1));
-    const chirp = this.chirp;
-    if (chirp == null) return this.fft.transform(column);
-    const result = copy(column);
-    multiplyEntries(result, chirp);
-    this.convolution!.apply(result);
-    multiplyEntries(result, chirp);
+    const result = Matrix.create(this.length, 1);
+    const top = mark();
+    const bundle = reserve(<u64>this.slots * ELEMENT);
+    packRows(bundle, this.points, asRow(column));
+    this.forward(bundle, ELEMENT);
+    unpackRows(asRow(result), bundle, this.waves);
+    release(top);
     return result;
   }
 }

@@ -110,7 +110,7 @@ class TransformFibres extends Task {
     private readonly operator: Operator,
   ) {
     super();
-    this.width = 24 * max(1, 256 / tensor.shape[axis]);
+    this.width = 48 * max(1, 128 / tensor.shape[axis]);
   }
 
   get pieces(): i32 {
@@ -125,10 +125,7 @@ class TransformFibres extends Task {
       return;
     }
     const bundles = ceilDivide(this.tensor.shape[0], this.width);
-    const rows = this.tensor.slice(this.axis, piece / bundles).rowRange((piece % bundles) * this.width, this.width);
-    const fibres = Matrix.create(rows.cols, rows.rows);
-    transpose2x2(fibres, rows);
-    this.operator.apply(fibres);
-    transpose2x2(rows, fibres);
+    const slice = this.tensor.slice(this.axis, piece / bundles);
+    this.operator.applyToRows(slice.rowRange((piece % bundles) * this.width, this.width));
   }
 }

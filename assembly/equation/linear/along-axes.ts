@@ -2,7 +2,7 @@ import { Compression } from "../../fields/compression";
 import { Field } from "../../fields/field";
 import { sharingBases } from "../../fields/span";
 import { Matrix } from "../../linalg/matrix";
-import { Operator } from "../../linalg/operator";
+import { OnRealLines, Operator } from "../../linalg/operator";
 import { qr } from "../../linalg/qr";
 import { pointCount } from "../../linalg/tensor";
 import { mark, release } from "../../runtime/arena";
@@ -39,8 +39,12 @@ export class AlongAxes extends FreeFlow {
     release(top);
   }
 
-  protected propagate(u: Field, tau: f64, uses: f64, _compression: Compression): Field {
-    for (let axis = 0; axis < u.axes; axis++) u.transform(axis, this.propagator(u, axis, tau, uses));
+  apply(u: Field, tau: f64, uses: f64, _compression: Compression): Field {
+    const isReal = this.staysReal(u);
+    for (let axis = 0; axis < u.axes; axis++) {
+      const propagator = this.propagator(u, axis, tau, uses);
+      u.transform(axis, isReal ? new OnRealLines(propagator) : propagator);
+    }
     return u;
   }
 

@@ -46,8 +46,7 @@ function fittingFlops(riesz: Riesz, tau: f64): f64 {
 
 /** The cheapest way to set up exp(τA) and apply it to this many `fibres` in all. */
 export function cheapestPlan(riesz: Riesz, tau: f64, fibres: f64): Plan {
-  const ring = riesz.ringSize;
-  if (ring > 0) return new Plan(false, 1, convolutionFlops(ringFftLength(ring)));
+  if (riesz.ringSize > 0) return new Plan(false, 1, convolutionFlops(ringFftLength(riesz)));
 
   const n = <f64>riesz.size;
   let best = new Plan(true, 1, 4 * n * n);

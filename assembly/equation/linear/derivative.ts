@@ -2,11 +2,11 @@
 import { BeyondLimit, Compression } from "../../fields/compression";
 import { Field } from "../../fields/field";
 import { Span } from "../../fields/span";
-import { Convolution } from "../../linalg/convolution";
-import { fastLength, Fft } from "../../linalg/fft";
+import { Convolution, Ring } from "../../linalg/convolution";
+import { fastLength } from "../../linalg/fft";
 import { Matrix } from "../../linalg/matrix";
 import { Operator } from "../../linalg/operator";
-import { ringFftLength, ringOperator } from "./exact";
+import { RingOperators } from "./exact";
 import { Multiplied, Spectrum } from "./isotropic";
 import { LinearPart } from "./linear-part";
 import { Riesz } from "./riesz";
@@ -20,14 +20,14 @@ export function rieszDerivative(riesz: Riesz): Operator {
     const weights = rieszWeights(riesz.order, riesz.accuracy, riesz.size);
     const column = Matrix.create(riesz.size, 1);
     for (let k = 0; k < riesz.size; k++) column.set(k, 0, -riesz.scale * weights[k], 0);
-    return Convolution.toeplitz(new Fft(fastLength(2 * riesz.size)), column);
+    return Convolution.toeplitz(new Ring(fastLength(2 * riesz.size)), column);
   }
   const ring = riesz.ringSize;
   const eigenvalues = Matrix.create(ring, 1);
   for (let k = 0; k < ring; k++) {
     eigenvalues.set(k, 0, -riesz.scale * riesz.symbol((2 * Math.PI * min(k, ring - k)) / ring), 0);
   }
-  return ringOperator(riesz, new Fft(ringFftLength(ring)), eigenvalues);
+  return new RingOperators(riesz).of(eigenvalues);
 }
 
 export function isotropicDerivative(linear: LinearPart, u: Field): Field {

@@ -1,17 +1,25 @@
 // The cases in which one convolution is the whole propagator.
-import { Boundary } from "../../grid/axis";
+import { Axis, Boundary } from "../../grid/axis";
+import { Cosines } from "../../grid/waves";
 import { assign, scale } from "../../linalg/blas";
-import { Convolution } from "../../linalg/convolution";
+import { dftOf } from "../../linalg/bluestein";
+import { Convolution, Ring } from "../../linalg/convolution";
 import { Dft } from "../../linalg/dft";
-import { fastLength, Fft, isFastLength } from "../../linalg/fft";
+import { fastLength, isSmooth } from "../../linalg/fft";
 import { Matrix } from "../../linalg/matrix";
 import { Operator } from "../../linalg/operator";
 import { mark, release } from "../../runtime/arena";
 import { Riesz } from "./riesz";
 
-/** The FFT that serves a ring of this size. */
-export function ringFftLength(size: i32): i32 {
-  return isFastLength(size) ? size : fastLength(2 * size);
+/** Whether the axis has a cosine transform of its own length. */
+function hasFastCosines(riesz: Riesz): bool {
+  return riesz.axis.boundary == Boundary.Neumann && isSmooth(riesz.size);
+}
+
+/** The length of the FFT that serves an axis whose flow is a convolution. A ring that is not smooth is padded. */
+export function ringFftLength(riesz: Riesz): i32 {
+  const size = riesz.ringSize;
+  return hasFastCosines(riesz) ? riesz.size : isSmooth(size) ? size : fastLength(2 * size - 2);
 }
 
 /**
@@ -44,22 +52,35 @@ class Reflection extends Operator {
   }
 }
 
-/** The circulant matrix with these eigenvalues, by an FFT of at least twice its size. */
-function paddedRing(fft: Fft, eigenvalues: Matrix): Convolution {
-  const column = new Dft(eigenvalues.rows).transform(eigenvalues);
-  scale(column, 1.0 / eigenvalues.rows);
-  return Convolution.toeplitz(fft, column);
-}
+/** Makes operators along an axis from their eigenvalues on its ring. They share its transforms. */
+@final
+export class RingOperators {
+  private readonly axis: Axis;
+  private readonly cosines: Cosines | null;
+  private readonly ring: Ring | null;
+  /** Finds the first column of a circulant matrix that has to be padded. */
+  private readonly dft: Dft | null;
 
-/** The operator along an axis that has these eigenvalues on its ring. Overwrites them. */
-export function ringOperator(riesz: Riesz, fft: Fft, eigenvalues: Matrix): Operator {
-  const axis = riesz.axis;
-  // An odd function has no constant part. Rounding would leave one, which outlasts everything that decays.
-  if (axis.vanishesAtWalls) eigenvalues.set(0, 0, 0, 0);
-  const ring = eigenvalues.rows == fft.length ? Convolution.circulant(fft, eigenvalues) : paddedRing(fft, eigenvalues);
-  return axis.periodic ? ring : new Reflection(ring, axis.boundary);
-}
+  constructor(riesz: Riesz) {
+    this.axis = riesz.axis;
+    this.cosines = hasFastCosines(riesz) ? new Cosines(riesz.size) : null;
+    this.ring = hasFastCosines(riesz) ? null : new Ring(ringFftLength(riesz));
+    this.dft = isSmooth(riesz.ringSize) ? null : dftOf(riesz.ringSize);
+  }
 
-export function exactPropagator(riesz: Riesz, fft: Fft, tau: f64): Operator {
-  return ringOperator(riesz, fft, riesz.ringExponential(tau, riesz.ringSize));
+  /** Overwrites the eigenvalues. */
+  of(eigenvalues: Matrix): Operator {
+    const axis = this.axis;
+    if (this.cosines != null) return this.cosines!.multiplier(eigenvalues.rowRange(0, axis.size));
+    // An odd function has no constant part. Rounding would leave one, which outlasts everything that decays.
+    if (axis.vanishesAtWalls) eigenvalues.set(0, 0, 0, 0);
+    const onRing = this.dft == null ? Convolution.circulant(this.ring!, eigenvalues) : this.padded(eigenvalues);
+    return axis.periodic ? onRing : new Reflection(onRing, axis.boundary);
+  }
+
+  private padded(eigenvalues: Matrix): Convolution {
+    const column = this.dft!.transform(eigenvalues);
+    scale(column, 1.0 / eigenvalues.rows);
+    return Convolution.toeplitz(this.ring!, column);
+  }
 }

@@ -12,6 +12,7 @@ import { Waves, wavesOn } from "../../grid/waves";
 import { multiplyEntries } from "../../linalg/blas";
 import { realCombine } from "../../linalg/kernels/vector";
 import { Matrix, RealMatrix } from "../../linalg/matrix";
+import { OnRealLines, Operator } from "../../linalg/operator";
 import { ColumnTask } from "../../linalg/columns";
 import { FreeFlow } from "./free-flow";
 import { LinearPart } from "./linear-part";
@@ -51,14 +52,19 @@ export class Spectrum {
     new Rates(values, this, points, along, re, im).runAll();
   }
 
-  analyse(u: Field): void {
-    for (let axis = 0; axis < u.axes; axis++) u.transform(axis, this.waves[axis].analysis);
+  /** Both work in place. Knowing that u `isReal` saves half the work. */
+  analyse(u: Field, isReal: bool = false): void {
+    for (let axis = 0; axis < u.axes; axis++) transform(u, axis, this.waves[axis].analysis, isReal);
   }
 
-  synthesize(u: Field): Field {
-    for (let axis = 0; axis < u.axes; axis++) u.transform(axis, this.waves[axis].synthesis);
+  synthesize(u: Field, isReal: bool = false): Field {
+    for (let axis = 0; axis < u.axes; axis++) transform(u, axis, this.waves[axis].synthesis, isReal);
     return u;
   }
+}
+
+function transform(u: Field, axis: i32, operator: Operator, isReal: bool): void {
+  u.transform(axis, isReal ? new OnRealLines(operator) : operator);
 }
 
 /** The waves 0, 1, 3, 9 …, each standing for those around it. */
@@ -144,11 +150,12 @@ export class Isotropic extends FreeFlow {
     this.spectrum = new Spectrum(linear);
   }
 
-  protected propagate(u: Field, tau: f64, _uses: f64, compression: Compression): Field {
+  apply(u: Field, tau: f64, _uses: f64, compression: Compression): Field {
     const spectrum = this.spectrum;
     const re = -tau * this.linear.terms[0].nu;
     const im = -tau * this.linear.terms[0].eta;
-    spectrum.analyse(u);
+    const isReal = this.staysReal(u);
+    spectrum.analyse(u, isReal);
     if (u.factored) return new Multiplied(spectrum, u, re, im, true).toField(compression);
     if (tau != this.tau) {
       const values = (this.tau == 0 ? this.multiplier.allocate(u.shape()) : this.multiplier.field).core.entries;
@@ -157,6 +164,6 @@ export class Isotropic extends FreeFlow {
       this.tau = tau;
     }
     multiplyEntries(u.core.entries, this.multiplier.field.core.entries);
-    return spectrum.synthesize(u);
+    return spectrum.synthesize(u, isReal);
   }
 }

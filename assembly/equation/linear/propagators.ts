@@ -1,4 +1,5 @@
-import { fastLength, Fft } from "../../linalg/fft";
+import { Ring } from "../../linalg/convolution";
+import { fastLength } from "../../linalg/fft";
 import { Matrix } from "../../linalg/matrix";
 import { Operator } from "../../linalg/operator";
 import { Arena, currentArena, mark, release } from "../../runtime/arena";
@@ -6,7 +7,7 @@ import { Riesz } from "./riesz";
 import { cheapestPlan, expectedRank, TAYLOR_NORM } from "./costs";
 import { DensePropagator, eigenbasisOf, ModalPropagator } from "./eigenbasis";
 import { Modes } from "./modes";
-import { exactPropagator, ringFftLength } from "./exact";
+import { RingOperators } from "./exact";
 import { FINEST_ACCURACY, StructuredPropagator } from "./structured";
 import { TaylorAction } from "./taylor";
 
@@ -48,7 +49,9 @@ class Slot {
 @final
 export class Propagators {
   private readonly home: Arena = Arena.child();
-  private readonly fft: Fft;
+  /** The first where the flow is one convolution, and otherwise the second, for the structured form. */
+  private readonly exact: RingOperators | null;
+  private readonly ring: Ring | null;
   private readonly slots: StaticArray<Slot>;
   private eigenbasis: Modes | null = null;
   private clock: i64 = 0;
@@ -57,8 +60,8 @@ export class Propagators {
     readonly riesz: Riesz,
     private readonly lengths: StepLengths,
   ) {
-    const ring = riesz.ringSize;
-    this.fft = new Fft(ring > 0 ? ringFftLength(ring) : fastLength(riesz.axis.intervals));
+    this.exact = riesz.ringSize > 0 ? new RingOperators(riesz) : null;
+    this.ring = riesz.ringSize > 0 ? null : new Ring(fastLength(riesz.axis.intervals));
     const affordable = <i32>min(CACHE_BYTES / (1000.0 * riesz.size), 24);
     const slots = new StaticArray<Slot>(lengths == StepLengths.One ? 2 : max(affordable, 3));
     for (let i = 0; i < slots.length; i++) slots[i] = new Slot();
@@ -68,7 +71,8 @@ export class Propagators {
   /** The propagator in the form that suits this many `fibres` in all. Valid until a call with another τ. */
   get(tau: f64, fibres: f64): Operator {
     const plan = cheapestPlan(this.riesz, tau, fibres);
-    return new Power(this.cached(tau / plan.repeats, plan.dense), plan.repeats);
+    const operator = this.cached(tau / plan.repeats, plan.dense);
+    return plan.repeats == 1 ? operator : new Power(operator, plan.repeats);
   }
 
   cached(tau: f64, dense: bool): Operator {
@@ -89,7 +93,7 @@ export class Propagators {
     slot.arena.enter();
     if (collocation != null) slot.operator = new ModalPropagator(this.riesz, collocation, tau);
     else if (dense) slot.operator = new DensePropagator(this.riesz, this.eigenbasis!, tau);
-    else slot.operator = exactPropagator(this.riesz, this.fft, tau);
+    else slot.operator = this.exact!.of(this.riesz.ringExponential(tau, this.riesz.ringSize));
     slot.arena.trim();
     outer.enter();
     return slot.operator!;
@@ -110,7 +114,7 @@ export class Propagators {
     slot.operator = StructuredPropagator.fit(
       slot.arena,
       riesz,
-      this.fft,
+      this.ring!,
       tau,
       exact,
       rank,

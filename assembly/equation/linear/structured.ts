@@ -2,8 +2,7 @@
 // The circulant is exp(τA) on a periodic axis, which an FFT applies. E commutes with reversal of the axis, so it is kept
 // as two blocks, for even and for odd vectors, in the folded coordinates of `parity.ts`.
 import { addScaled, assign, conjugate, copy, norm } from "../../linalg/blas";
-import { Convolution } from "../../linalg/convolution";
-import { Fft } from "../../linalg/fft";
+import { Convolution, Ring } from "../../linalg/convolution";
 import { Matrix } from "../../linalg/matrix";
 import { Operator } from "../../linalg/operator";
 import { innerProduct, multiply } from "../../linalg/products";
@@ -65,15 +64,15 @@ export class StructuredPropagator extends Operator {
   static fit(
     home: Arena,
     riesz: Riesz,
-    fft: Fft,
+    ring: Ring,
     tau: f64,
     exact: Operator,
     rankGuess: i32,
     accuracy: f64,
   ): StructuredPropagator {
-    const eigenvalues = riesz.ringExponential(tau, fft.length);
+    const eigenvalues = riesz.ringExponential(tau, ring.length);
     const outer = home.enter();
-    const result = new StructuredPropagator(Convolution.circulant(fft, eigenvalues));
+    const result = new StructuredPropagator(Convolution.circulant(ring, eigenvalues));
     outer.enter();
 
     let count = rankGuess + OVERSAMPLING + 2;

@@ -1,6 +1,6 @@
 import { addScaled, copy, norm, scale } from "../../linalg/blas";
-import { Convolution } from "../../linalg/convolution";
-import { fastLength, Fft } from "../../linalg/fft";
+import { Convolution, Ring } from "../../linalg/convolution";
+import { fastLength } from "../../linalg/fft";
 import { Matrix } from "../../linalg/matrix";
 import { Operator } from "../../linalg/operator";
 import { mark, release } from "../../runtime/arena";
@@ -34,7 +34,7 @@ export class TaylorAction extends Operator {
     const factor = (-tau * riesz.scale) / stages;
     scale(column, factor * riesz.nu, factor * riesz.eta);
     this.stages = stages;
-    this.shifted = Convolution.toeplitz(new Fft(fastLength(2 * riesz.size)), column);
+    this.shifted = Convolution.toeplitz(new Ring(fastLength(2 * riesz.size)), column);
     riesz.setExponential(this.shift, 0, 0, tau / stages, middle);
     for (let term = size / stages; term > UNIT_ROUNDOFF;) term *= size / stages / ++this.degree;
   }

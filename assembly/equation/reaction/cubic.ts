@@ -1,10 +1,11 @@
 import { scale } from "../../linalg/blas";
 import { Matrix, RealMatrix } from "../../linalg/matrix";
-import { mark, release } from "../../runtime/arena";
+import { mark, release, reserve } from "../../runtime/arena";
 import { ceilDivide, parallel, Task } from "../../runtime/parallel";
 import { Status } from "../../runtime/status";
 import { Arguments } from "../terms/arguments";
-import { FlowParameter, rateRun, reactRun } from "./kernels/flow";
+import { FlowTable } from "./flow-table";
+import { FlowParameter, LOOKUP_BYTES, rateRun, reactRun } from "./kernels/flow";
 import { LARGEST_ABS2, Reaction } from "./reaction";
 
 /** The largest γτ whose exponentials leave room for LARGEST_ABS2. */
@@ -19,6 +20,8 @@ class FlowColumns extends Task {
   constructor(
     private readonly u: Matrix,
     private readonly parameters: usize,
+    private readonly table: FlowTable,
+    private readonly isReal: bool,
     private readonly columnsPerPiece: i32,
   ) {
     super();
@@ -26,7 +29,9 @@ class FlowColumns extends Task {
 
   run(piece: i32): void {
     const u = this.u.columnRange(piece * this.columnsPerPiece, this.columnsPerPiece);
-    for (let j = 0; j < u.cols; j++) reactRun(u.at(0, j), u.imag, u.rows, this.parameters);
+    const cells = changetype<usize>(this.table.coefficients);
+    const lookup = reserve(LOOKUP_BYTES);
+    for (let j = 0; j < u.cols; j++) reactRun(u.at(0, j), u.imag, u.rows, this.parameters, cells, lookup, this.isReal);
   }
 }
 
@@ -39,6 +44,10 @@ class FlowColumns extends Task {
 export class CubicReaction extends Reaction {
   /** |κ + iξ| */
   private readonly strength: f64;
+  /** κ and ξ in units in which that is 1, so that no power of a large coefficient overflows. */
+  private readonly unitKappa: f64;
+  private readonly unitXi: f64;
+  private readonly table: FlowTable;
 
   constructor(
     readonly kappa: f64,
@@ -46,7 +55,13 @@ export class CubicReaction extends Reaction {
     gamma: f64,
   ) {
     super(gamma);
-    this.strength = Math.hypot(kappa, xi);
+    const strength = Math.hypot(kappa, xi);
+    const unit = strength || 1;
+    const unitKappa = abs(kappa) < 1e-250 * unit ? 0 : kappa / unit;
+    this.strength = strength;
+    this.unitKappa = unitKappa;
+    this.unitXi = xi / unit;
+    this.table = new FlowTable(unitKappa, xi / unit);
   }
 
   withoutGamma(): CubicReaction {
@@ -63,13 +78,18 @@ export class CubicReaction extends Reaction {
     return Status.Ok;
   }
 
+  flowOfReal(at: Arguments, before: f64, after: f64): Status {
+    this.advance(at.u!, before + after, true);
+    return Status.Ok;
+  }
+
   /** The same for values anywhere. */
-  advance(u: Matrix, tau: f64): void {
+  advance(u: Matrix, tau: f64, isReal: bool = false): void {
     const top = mark();
     const growing = this.gamma * tau > SATURATING_GROWTH ? SATURATING_GROWTH / this.gamma : tau;
     const parts = max(Math.ceil((this.gamma * growing) / MAX_GROWTH), 1);
     const columnsPerPiece = ceilDivide(POINTS_PER_PIECE, u.rows);
-    const task = new FlowColumns(u, this.flowParameters(growing / parts), columnsPerPiece);
+    const task = new FlowColumns(u, this.flowParameters(growing / parts), this.table, isReal, columnsPerPiece);
     for (let part: f64 = 0; part < parts; part++) parallel(task, ceilDivide(u.cols, columnsPerPiece));
     // At |u|² = γ/κ the solution only turns.
     const angle = (-this.xi * this.gamma * (tau - growing)) / this.kappa;
@@ -77,26 +97,15 @@ export class CubicReaction extends Reaction {
     release(top);
   }
 
-  /** They are in units in which |κ + iξ| is 1, so that no power of a large coefficient overflows. */
   private flowParameters(tau: f64): usize {
-    const unit = this.strength || 1;
-    const kappa = abs(this.kappa) < 1e-250 * unit ? 0 : this.kappa / unit;
-    const xi = this.xi / unit;
-    const growth = Math.exp(this.gamma * tau);
+    const load = this.strength * this.load(tau);
     const parameters = RealMatrix.create(FlowParameter.Count, 1);
-    parameters.set(FlowParameter.Load, 0, this.strength * this.load(tau));
-    parameters.set(FlowParameter.Growth, 0, growth);
-    parameters.set(FlowParameter.TwoKappa, 0, 2 * kappa);
-    parameters.set(FlowParameter.Turn, 0, kappa == 0 ? -xi : -xi / (2 * kappa));
-    parameters.set(FlowParameter.SeriesLimit, 0, 5e-5);
-    // The binomial series: each term is the last times −(κ + iξ + 2κk) / (k + 1).
-    for (let k = 0, re = growth, im: f64 = 0; k < 4; k++) {
-      parameters.set(FlowParameter.Series + k, 0, re);
-      parameters.set(FlowParameter.Series + 4 + k, 0, im);
-      const next = -(re * (2 * k + 1) * kappa - im * xi) / (k + 1);
-      im = -(im * (2 * k + 1) * kappa + re * xi) / (k + 1);
-      re = next;
-    }
+    parameters.set(FlowParameter.Load, 0, load);
+    parameters.set(FlowParameter.Growth, 0, Math.exp(this.gamma * tau));
+    parameters.set(FlowParameter.TwoKappa, 0, 2 * this.unitKappa);
+    parameters.set(FlowParameter.Turn, 0, -this.unitXi / (2 * this.unitKappa || 1));
+    parameters.set(FlowParameter.CellLoad, 0, load / this.table.spacing);
+    parameters.set(FlowParameter.CellsEnd, 0, this.table.cells - 0.5);
     return parameters.data;
   }
 

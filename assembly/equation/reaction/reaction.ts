@@ -23,6 +23,11 @@ export abstract class Reaction {
    */
   abstract flow(at: Arguments, before: f64, after: f64): Status;
 
+  /** The same where the solution is known to stay real, which may save work. */
+  flowOfReal(at: Arguments, before: f64, after: f64): Status {
+    return this.flow(at, before, after);
+  }
+
   /** The rate at which the rest of G changes u, beside its linear gain, loss and turning. */
   abstract stiffness(peak: f64): f64;
 

@@ -2,11 +2,11 @@ import * as naive from "../../__tests__/naive";
 import { expectClose, expectOrthonormal, flipped, frobenius, plus, scaled, times, view } from "../../__tests__/naive";
 import { currentArena } from "../../runtime/arena";
 import { assign, norm, pickRows } from "../blas";
-import { Convolution } from "../convolution";
-import { Dft } from "../dft";
+import { dftOf } from "../bluestein";
+import { Convolution, Ring } from "../convolution";
 import { symmetricEigen } from "../eigen";
 import { eliminate } from "../elimination";
-import { fastLength, Fft, isFastLength } from "../fft";
+import { fastLength } from "../fft";
 import { Matrix, RealMatrix } from "../matrix";
 import { Entries, innerProduct, product, productTransposed } from "../products";
 import { qr, range } from "../qr";
@@ -157,8 +157,7 @@ describe("Fourier transforms", () => {
     for (let n = 1; n <= 130; n++) {
       const x = view(n, 1);
       const expected = dft(x);
-      expectClose(new Dft(x.rows).transform(x), expected);
-      if (isFastLength(n)) expectClose(new Fft(n).transform(x), expected);
+      expectClose(dftOf(n).transform(x), expected);
       currentArena().reset();
     }
   });
@@ -172,7 +171,7 @@ describe("Fourier transforms", () => {
       const x = view(n, 3);
       const around = naive.surroundings(x);
       const expected = times(dense, x);
-      Convolution.toeplitz(new Fft(fastLength(2 * n - 1)), column).apply(x);
+      Convolution.toeplitz(new Ring(fastLength(2 * n - 1)), column).apply(x);
       expectClose(x, expected);
       expect(naive.surroundings(x)).toBe(around);
     }

@@ -1,185 +1,399 @@
-// Stockham passes that transform two sequences at once, one in each lane. An element is 32 bytes: both real parts, then
-// both imaginary parts. The twiddles are the same in both lanes, so no radix needs a shuffle.
-import { Matrix } from "../matrix";
-import { areApart, mulAdd, productDifference, productSum, swapLanes } from "./vector";
+// The passes of an FFT, in place. An element is 32 bytes: the real parts of two lines, then their imaginary parts. Both
+// lanes take the same twiddles, so no radix needs a shuffle.
+import { mulAdd, productDifference, productSum } from "./vector";
 
 export const ELEMENT: usize = 32;
 
-const SIN_THIRD: f64 = 0.8660254037844386;
-const COS_FIFTH: f64 = 0.30901699437494745;
-const SIN_FIFTH: f64 = 0.9510565162951535;
-const COS_TWO_FIFTHS: f64 = -0.8090169943749475;
-const SIN_TWO_FIFTHS: f64 = 0.5877852522924731;
+// V8 rebuilds a vector constant at each use, in three instructions. A load takes one.
+/** cos and sin of 2πk / radix, for k = 1, 2 … */
+const THIRDS = memory.data<f64>([-0.5, 0.8660254037844386]);
+const FIFTHS = memory.data<f64>([0.30901699437494745, 0.9510565162951535, -0.8090169943749475, 0.5877852522924731]);
+const SEVENTHS = memory.data<f64>([
+  0.6234898018587335, 0.7818314824680298, -0.2225209339563144, 0.9749279121818236, -0.9009688679024191,
+  0.4338837391175581,
+]);
+const EIGHTHS = memory.data<f64>([0.7071067811865476, 0.7071067811865476]);
 
 
 @inline
-function put(to: usize, re: v128, im: v128): void {
-  v128.store(to, re);
-  v128.store(to, im, 16);
+function add(a: v128, b: v128): v128 {
+  return f64x2.add(a, b);
 }
 
 
 @inline
-function putTwiddled(to: usize, re: v128, im: v128, twiddle: usize, twiddled: bool): void {
-  if (twiddled) {
-    const wr = v128.load64_splat(twiddle);
-    const wi = v128.load64_splat(twiddle, 8);
-    put(to, productDifference(re, wr, im, wi), productSum(re, wi, im, wr));
-  } else put(to, re, im);
+function sub(a: v128, b: v128): v128 {
+  return f64x2.sub(a, b);
 }
 
-/** Stores p − i q at `first` and p + i q at `second`. */
+/** The parts of entry k = 1, 2 … of a table of complex numbers, in both lanes. */
+@inline
+function cos(table: usize, k: usize): v128 {
+  return v128.load64_splat(table + 16 * (k - 1));
+}
+
+
+@inline
+function sin(table: usize, k: usize): v128 {
+  return v128.load64_splat(table + 16 * (k - 1), 8);
+}
+
+/** The parts of point k of the butterfly at x, whose points are `gap` apart. */
+@inline
+function re(k: usize, x: usize, gap: usize): v128 {
+  return v128.load(x + k * gap);
+}
+
+
+@inline
+function im(k: usize, x: usize, gap: usize): v128 {
+  return v128.load(x + k * gap, 16);
+}
+
+/** Sets point k. If the butterfly `turns`, that is times entry k of the twiddles w. */
+@inline
+function put(k: usize, re: v128, im: v128, x: usize, gap: usize, w: usize, turns: bool): void {
+  const at = x + k * gap;
+  if (turns && k > 0) {
+    const c = cos(w, k);
+    const s = sin(w, k);
+    v128.store(at, productDifference(re, c, im, s));
+    v128.store(at, productSum(re, s, im, c), 16);
+  } else {
+    v128.store(at, re);
+    v128.store(at, im, 16);
+  }
+}
+
+/** Point k becomes p − iq, and point l becomes p + iq. */
 @inline
 function putPair(
-  first: usize,
-  w1: usize,
-  second: usize,
-  w2: usize,
+  k: usize,
+  l: usize,
   pr: v128,
   pi: v128,
   qr: v128,
   qi: v128,
-  t: bool,
+  x: usize,
+  gap: usize,
+  w: usize,
+  turns: bool,
 ): void {
-  putTwiddled(first, f64x2.add(pr, qi), f64x2.sub(pi, qr), w1, t);
-  putTwiddled(second, f64x2.sub(pr, qi), f64x2.add(pi, qr), w2, t);
+  put(k, add(pr, qi), sub(pi, qr), x, gap, w, turns);
+  put(l, sub(pr, qi), add(pi, qr), x, gap, w, turns);
 }
 
-/** One butterfly: inputs are `gap` apart from x, outputs `run` apart from y, and w holds radix − 1 twiddles. */
+
 @inline
-function butterfly(y: usize, run: usize, x: usize, gap: usize, w: usize, radix: i32, twiddled: bool): void {
-  const ar = v128.load(x);
-  const ai = v128.load(x, 16);
-  const br = v128.load(x + gap);
-  const bi = v128.load(x + gap, 16);
-  if (radix == 2) {
-    put(y, f64x2.add(ar, br), f64x2.add(ai, bi));
-    putTwiddled(y + run, f64x2.sub(ar, br), f64x2.sub(ai, bi), w, twiddled);
-  } else {
-    const last = x + <usize>(radix - 1) * gap;
-    const sr = f64x2.add(br, v128.load(last));
-    const si = f64x2.add(bi, v128.load(last, 16));
-    const dr = f64x2.sub(br, v128.load(last));
-    const di = f64x2.sub(bi, v128.load(last, 16));
-    if (radix == 3) {
-      const half = f64x2.splat(-0.5);
-      const sine = f64x2.splat(SIN_THIRD);
-      put(y, f64x2.add(ar, sr), f64x2.add(ai, si));
-      const pr = mulAdd(ar, half, sr);
-      const pi = mulAdd(ai, half, si);
-      putPair(y + run, w, y + 2 * run, w + 16, pr, pi, f64x2.mul(sine, dr), f64x2.mul(sine, di), twiddled);
-    } else {
-      const cr = v128.load(x + 2 * gap);
-      const ci = v128.load(x + 2 * gap, 16);
-      if (radix == 4) {
-        const tr = f64x2.add(ar, cr);
-        const ti = f64x2.add(ai, ci);
-        put(y, f64x2.add(tr, sr), f64x2.add(ti, si));
-        putTwiddled(y + 2 * run, f64x2.sub(tr, sr), f64x2.sub(ti, si), w + 16, twiddled);
-        putPair(y + run, w, y + 3 * run, w + 32, f64x2.sub(ar, cr), f64x2.sub(ai, ci), dr, di, twiddled);
-      } else {
-        const tr = f64x2.add(cr, v128.load(x + 3 * gap));
-        const ti = f64x2.add(ci, v128.load(x + 3 * gap, 16));
-        const er = f64x2.sub(cr, v128.load(x + 3 * gap));
-        const ei = f64x2.sub(ci, v128.load(x + 3 * gap, 16));
-        const c1 = f64x2.splat(COS_FIFTH);
-        const c2 = f64x2.splat(COS_TWO_FIFTHS);
-        const s1 = f64x2.splat(SIN_FIFTH);
-        const s2 = f64x2.splat(SIN_TWO_FIFTHS);
-        put(y, f64x2.add(ar, f64x2.add(sr, tr)), f64x2.add(ai, f64x2.add(si, ti)));
-        let pr = f64x2.add(ar, productSum(c1, sr, c2, tr));
-        let pi = f64x2.add(ai, productSum(c1, si, c2, ti));
-        let qr = productSum(s1, dr, s2, er);
-        let qi = productSum(s1, di, s2, ei);
-        putPair(y + run, w, y + 4 * run, w + 48, pr, pi, qr, qi, twiddled);
-        pr = f64x2.add(ar, productSum(c2, sr, c1, tr));
-        pi = f64x2.add(ai, productSum(c2, si, c1, ti));
-        qr = productDifference(s2, dr, s1, er);
-        qi = productDifference(s2, di, s1, ei);
-        putPair(y + 2 * run, w + 16, y + 3 * run, w + 32, pr, pi, qr, qi, twiddled);
-      }
+function butterfly2(x: usize, gap: usize, w: usize, turns: bool): void {
+  const r1 = re(1, x, gap),
+    i1 = im(1, x, gap);
+  const r0 = re(0, x, gap),
+    i0 = im(0, x, gap);
+  put(0, add(r0, r1), add(i0, i1), x, gap, w, turns);
+  put(1, sub(r0, r1), sub(i0, i1), x, gap, w, turns);
+}
+
+
+@inline
+function butterfly3(x: usize, gap: usize, w: usize, turns: bool): void {
+  const r1 = re(1, x, gap),
+    i1 = im(1, x, gap);
+  const r2 = re(2, x, gap),
+    i2 = im(2, x, gap);
+  const r0 = re(0, x, gap),
+    i0 = im(0, x, gap);
+  const sr = add(r1, r2),
+    si = add(i1, i2);
+  const c = cos(THIRDS, 1),
+    s = sin(THIRDS, 1);
+  put(0, add(r0, sr), add(i0, si), x, gap, w, turns);
+  putPair(
+    1,
+    2,
+    mulAdd(r0, c, sr),
+    mulAdd(i0, c, si),
+    f64x2.mul(s, sub(r1, r2)),
+    f64x2.mul(s, sub(i1, i2)),
+    x,
+    gap,
+    w,
+    turns,
+  );
+}
+
+
+@inline
+function butterfly4(x: usize, gap: usize, w: usize, turns: bool): void {
+  const r1 = re(1, x, gap),
+    i1 = im(1, x, gap);
+  const r3 = re(3, x, gap),
+    i3 = im(3, x, gap);
+  const r2 = re(2, x, gap),
+    i2 = im(2, x, gap);
+  const r0 = re(0, x, gap),
+    i0 = im(0, x, gap);
+  const sr = add(r1, r3),
+    si = add(i1, i3);
+  const tr = add(r0, r2),
+    ti = add(i0, i2);
+  put(0, add(tr, sr), add(ti, si), x, gap, w, turns);
+  put(2, sub(tr, sr), sub(ti, si), x, gap, w, turns);
+  putPair(1, 3, sub(r0, r2), sub(i0, i2), sub(r1, r3), sub(i1, i3), x, gap, w, turns);
+}
+
+
+@inline
+function butterfly5(x: usize, gap: usize, w: usize, turns: bool): void {
+  const r1 = re(1, x, gap),
+    i1 = im(1, x, gap);
+  const r4 = re(4, x, gap),
+    i4 = im(4, x, gap);
+  const r2 = re(2, x, gap),
+    i2 = im(2, x, gap);
+  const r3 = re(3, x, gap),
+    i3 = im(3, x, gap);
+  const r0 = re(0, x, gap),
+    i0 = im(0, x, gap);
+  const sr = add(r1, r4),
+    si = add(i1, i4),
+    dr = sub(r1, r4),
+    di = sub(i1, i4);
+  const tr = add(r2, r3),
+    ti = add(i2, i3),
+    er = sub(r2, r3),
+    ei = sub(i2, i3);
+  put(0, add(r0, add(sr, tr)), add(i0, add(si, ti)), x, gap, w, turns);
+  const c1 = cos(FIFTHS, 1),
+    c2 = cos(FIFTHS, 2);
+  const pr = add(r0, productSum(c1, sr, c2, tr)),
+    pi = add(i0, productSum(c1, si, c2, ti));
+  const ur = add(r0, productSum(c2, sr, c1, tr)),
+    ui = add(i0, productSum(c2, si, c1, ti));
+  const s1 = sin(FIFTHS, 1),
+    s2 = sin(FIFTHS, 2);
+  putPair(1, 4, pr, pi, productSum(s1, dr, s2, er), productSum(s1, di, s2, ei), x, gap, w, turns);
+  putPair(2, 3, ur, ui, productDifference(s2, dr, s1, er), productDifference(s2, di, s1, ei), x, gap, w, turns);
+}
+
+
+@inline
+function butterfly8(x: usize, gap: usize, w: usize, turns: bool): void {
+  const r1 = re(1, x, gap),
+    i1 = im(1, x, gap);
+  const r5 = re(5, x, gap),
+    i5 = im(5, x, gap);
+  const r3 = re(3, x, gap),
+    i3 = im(3, x, gap);
+  const r7 = re(7, x, gap),
+    i7 = im(7, x, gap);
+  const ar = add(r1, r5),
+    ai = add(i1, i5),
+    br = sub(r1, r5),
+    bi = sub(i1, i5);
+  const cr = add(r3, r7),
+    ci = add(i3, i7),
+    dr = sub(r3, r7),
+    di = sub(i3, i7);
+  const h = cos(EIGHTHS, 1);
+  const er = f64x2.mul(h, sub(br, dr)),
+    ei = f64x2.mul(h, sub(bi, di));
+  const fr = f64x2.mul(h, add(br, dr)),
+    fi = f64x2.mul(h, add(bi, di));
+  const r0 = re(0, x, gap),
+    i0 = im(0, x, gap);
+  const r4 = re(4, x, gap),
+    i4 = im(4, x, gap);
+  const r2 = re(2, x, gap),
+    i2 = im(2, x, gap);
+  const r6 = re(6, x, gap),
+    i6 = im(6, x, gap);
+  const gr = add(r0, r4),
+    gi = add(i0, i4),
+    hr = sub(r0, r4),
+    hi = sub(i0, i4);
+  const jr = add(r2, r6),
+    ji = add(i2, i6),
+    kr = sub(r2, r6),
+    ki = sub(i2, i6);
+  const sr = add(ar, cr),
+    si = add(ai, ci),
+    tr = add(gr, jr),
+    ti = add(gi, ji);
+  put(0, add(tr, sr), add(ti, si), x, gap, w, turns);
+  put(4, sub(tr, sr), sub(ti, si), x, gap, w, turns);
+  putPair(2, 6, sub(gr, jr), sub(gi, ji), sub(ar, cr), sub(ai, ci), x, gap, w, turns);
+  putPair(1, 7, add(hr, er), add(hi, ei), add(fr, kr), add(fi, ki), x, gap, w, turns);
+  putPair(3, 5, sub(hr, er), sub(hi, ei), sub(fr, kr), sub(fi, ki), x, gap, w, turns);
+}
+
+
+@inline
+function three(a: v128, x: v128, b: v128, y: v128, c: v128, z: v128): v128 {
+  return mulAdd(productSum(a, x, b, y), c, z);
+}
+
+
+@inline
+function butterfly7(x: usize, gap: usize, w: usize, turns: bool): void {
+  const r1 = re(1, x, gap),
+    i1 = im(1, x, gap);
+  const r6 = re(6, x, gap),
+    i6 = im(6, x, gap);
+  const r2 = re(2, x, gap),
+    i2 = im(2, x, gap);
+  const r5 = re(5, x, gap),
+    i5 = im(5, x, gap);
+  const r3 = re(3, x, gap),
+    i3 = im(3, x, gap);
+  const r4 = re(4, x, gap),
+    i4 = im(4, x, gap);
+  const r0 = re(0, x, gap),
+    i0 = im(0, x, gap);
+  const sr = add(r1, r6),
+    si = add(i1, i6),
+    dr = sub(r1, r6),
+    di = sub(i1, i6);
+  const tr = add(r2, r5),
+    ti = add(i2, i5),
+    er = sub(r2, r5),
+    ei = sub(i2, i5);
+  const ur = add(r3, r4),
+    ui = add(i3, i4),
+    fr = sub(r3, r4),
+    fi = sub(i3, i4);
+  put(0, add(add(r0, sr), add(tr, ur)), add(add(i0, si), add(ti, ui)), x, gap, w, turns);
+  const c1 = cos(SEVENTHS, 1),
+    c2 = cos(SEVENTHS, 2),
+    c3 = cos(SEVENTHS, 3);
+  const p1r = add(r0, three(c1, sr, c2, tr, c3, ur)),
+    p1i = add(i0, three(c1, si, c2, ti, c3, ui));
+  const p2r = add(r0, three(c2, sr, c3, tr, c1, ur)),
+    p2i = add(i0, three(c2, si, c3, ti, c1, ui));
+  const p3r = add(r0, three(c3, sr, c1, tr, c2, ur)),
+    p3i = add(i0, three(c3, si, c1, ti, c2, ui));
+  const s1 = sin(SEVENTHS, 1),
+    s2 = sin(SEVENTHS, 2),
+    s3 = sin(SEVENTHS, 3);
+  putPair(1, 6, p1r, p1i, three(s1, dr, s2, er, s3, fr), three(s1, di, s2, ei, s3, fi), x, gap, w, turns);
+  putPair(
+    2,
+    5,
+    p2r,
+    p2i,
+    sub(f64x2.mul(s2, dr), productSum(s3, er, s1, fr)),
+    sub(f64x2.mul(s2, di), productSum(s3, ei, s1, fi)),
+    x,
+    gap,
+    w,
+    turns,
+  );
+  putPair(
+    3,
+    4,
+    p3r,
+    p3i,
+    mulAdd(productDifference(s3, dr, s1, er), s2, fr),
+    mulAdd(productDifference(s3, di, s1, ei), s2, fi),
+    x,
+    gap,
+    w,
+    turns,
+  );
+}
+
+
+@inline
+function butterfly(radix: usize, x: usize, gap: usize, w: usize, turns: bool): void {
+  if (radix == 2) butterfly2(x, gap, w, turns);
+  else if (radix == 3) butterfly3(x, gap, w, turns);
+  else if (radix == 4) butterfly4(x, gap, w, turns);
+  else if (radix == 5) butterfly5(x, gap, w, turns);
+  else if (radix == 7) butterfly7(x, gap, w, turns);
+  else butterfly8(x, gap, w, turns);
+}
+
+
+@inline
+function plain(radix: usize, x: usize, end: usize, gap: usize): void {
+  if (!ASC_NO_ASSERT) assert(gap % ELEMENT == 0 && end > x && (end - x) % (radix * gap) == 0);
+  let stop = x + gap;
+  do {
+    butterfly(radix, x, gap, 0, false);
+    x += ELEMENT;
+    if (x == stop) {
+      x += (radix - 1) * gap;
+      stop = x + gap;
     }
-  }
+  } while (x < end);
 }
 
 
 @inline
-function pass(y: usize, x: usize, groups: i32, run: usize, w: usize, radix: i32): void {
-  const gap = <usize>groups * run;
-  const end = x + gap;
-  for (const stop = x + run; x < stop; x += ELEMENT, y += ELEMENT) butterfly(y, run, x, gap, w, radix, false);
-  while (x < end) {
-    w += <usize>(radix - 1) * 16;
-    y += <usize>(radix - 1) * run;
-    const stop = x + run;
-    do {
-      butterfly(y, run, x, gap, w, radix, true);
-      x += ELEMENT;
-      y += ELEMENT;
-    } while (x < stop);
-  }
-}
-
-/** Splits transforms of length radix × groups, whose elements are `run` bytes apart, from x into y. */
-export function stockhamPass(y: usize, x: usize, radix: i32, groups: i32, run: usize, twiddles: usize): void {
+function twiddled(
+  radix: usize,
+  x: usize,
+  end: usize,
+  gap: usize,
+  run: usize,
+  w: usize,
+  table: usize,
+  tableEnd: usize,
+): void {
   if (!ASC_NO_ASSERT) {
-    assert(radix >= 2 && radix <= 5 && groups >= 1);
-    assert(run >= ELEMENT && run % ELEMENT == 0);
-    assert(areApart(y, x, <usize>(radix * groups) * run));
+    assert(run % ELEMENT == 0 && gap % run == 0 && end > x && (end - x) % (radix * gap) == 0);
+    assert(table <= w && w < tableEnd && (tableEnd - w) % ((radix - 1) * 16) == 0);
   }
-  if (radix == 4) pass(y, x, groups, run, twiddles, 4);
-  else if (radix == 2) pass(y, x, groups, run, twiddles, 2);
-  else if (radix == 3) pass(y, x, groups, run, twiddles, 3);
-  else pass(y, x, groups, run, twiddles, 5);
+  let stop = x + gap;
+  do {
+    const next = x + run;
+    do {
+      butterfly(radix, x, gap, w, true);
+      x += ELEMENT;
+    } while (x < next);
+    w += (radix - 1) * 16;
+    if (w == tableEnd) w = table;
+    if (x == stop) {
+      x += (radix - 1) * gap;
+      stop = x + gap;
+    }
+  } while (x < end);
 }
 
-/** Column j as `count` elements, even entries in lane 0 and odd ones in lane 1, padded with zeros. */
-export function packColumn(to: usize, count: i32, a: Matrix, j: i32): void {
-  if (!ASC_NO_ASSERT) assert(j >= 0 && j < a.cols && a.rows <= 2 * count);
-  const end = to + <usize>count * ELEMENT;
-  const imag = a.imag;
-  let from = a.at(0, j);
-  for (const stop = a.at(a.rows & ~1, j); from < stop; from += 16, to += ELEMENT) {
-    put(to, v128.load(from), v128.load(from + imag));
-  }
-  if (a.rows & 1) {
-    put(to, v128.load64_zero(from), v128.load64_zero(from + imag));
-    to += ELEMENT;
-  }
-  for (; to < end; to += ELEMENT) put(to, f64x2.splat(0), f64x2.splat(0));
-}
-
-/** Undoes `packColumn`, and swaps the real and imaginary parts. */
-export function unpackSwapped(a: Matrix, j: i32, from: usize): void {
-  if (!ASC_NO_ASSERT) assert(j >= 0 && j < a.cols);
-  const imag = a.imag;
-  let to = a.at(0, j);
-  for (const stop = a.at(a.rows & ~1, j); to < stop; to += 16, from += ELEMENT) {
-    v128.store(to, v128.load(from, 16));
-    v128.store(to + imag, v128.load(from));
-  }
-  if (a.rows & 1) a.set(a.rows - 1, j, load<f64>(from, 16), load<f64>(from));
-}
+/** From x to `end` lie blocks of `radix` stretches of `gap` bytes. It takes the DFT across the stretches of each block. */
+export type PlainPass = (x: usize, end: usize, gap: usize) => void;
 
 /**
- * Multiplies the two lanes of each element by a complex 2 × 2 matrix, and swaps the real and imaginary parts.
- * `matrices` holds two elements for each: the diagonal and the antidiagonal.
+ * The same, and then it multiplies stretches 1, 2 … by radix − 1 twiddles. It starts with those at w, and after each `run` of
+ * bytes it takes the next ones of a table, round and round.
  */
-export function mixLanesSwapped(x: usize, count: i32, matrices: usize): void {
-  if (!ASC_NO_ASSERT) assert(count >= 0 && ((x | matrices) & 15) == 0);
-  for (const end = x + <usize>count * ELEMENT; x < end; x += ELEMENT, matrices += 2 * ELEMENT) {
-    const re = v128.load(x);
-    const im = v128.load(x, 16);
-    const otherRe = swapLanes(re);
-    const otherIm = swapLanes(im);
-    const ar = v128.load(matrices);
-    const ai = v128.load(matrices, 16);
-    const br = v128.load(matrices, 32);
-    const bi = v128.load(matrices, 48);
-    put(
-      x,
-      f64x2.add(productSum(ar, im, ai, re), productSum(br, otherIm, bi, otherRe)),
-      f64x2.add(productDifference(ar, re, ai, im), productDifference(br, otherRe, bi, otherIm)),
-    );
-  }
+export type TwiddledPass = (
+  x: usize,
+  end: usize,
+  gap: usize,
+  run: usize,
+  w: usize,
+  table: usize,
+  tableEnd: usize,
+) => void;
+
+// Each pass is a function of its own, so that the engine compiles only those that a length needs.
+export function plainPass(radix: i32): PlainPass {
+  if (radix == 2) return (x, end, gap) => plain(2, x, end, gap);
+  if (radix == 3) return (x, end, gap) => plain(3, x, end, gap);
+  if (radix == 4) return (x, end, gap) => plain(4, x, end, gap);
+  if (radix == 5) return (x, end, gap) => plain(5, x, end, gap);
+  if (radix == 7) return (x, end, gap) => plain(7, x, end, gap);
+  assert(radix == 8);
+  return (x, end, gap) => plain(8, x, end, gap);
+}
+
+/** There is none for radix 2, which a plan needs only for a lone factor. */
+export function twiddledPass(radix: i32): TwiddledPass {
+  if (radix == 3) return (x, end, gap, run, w, table, last) => twiddled(3, x, end, gap, run, w, table, last);
+  if (radix == 4) return (x, end, gap, run, w, table, last) => twiddled(4, x, end, gap, run, w, table, last);
+  if (radix == 5) return (x, end, gap, run, w, table, last) => twiddled(5, x, end, gap, run, w, table, last);
+  if (radix == 7) return (x, end, gap, run, w, table, last) => twiddled(7, x, end, gap, run, w, table, last);
+  assert(radix == 8);
+  return (x, end, gap, run, w, table, last) => twiddled(8, x, end, gap, run, w, table, last);
 }

@@ -105,57 +105,142 @@ export const enum FlowParameter {
   TwoKappa,
   /** −ξ / 2κ, the angle for each unit of log(1 + 2κw); −ξ where κ = 0. */
   Turn,
-  /** Below this w, the series does. */
-  SeriesLimit,
-  /** Four real parts, then four imaginary parts: the factor in powers of w. */
-  Series,
-  Count = Series + 8,
+  /** Load over the spacing of the table's cells, and where they end in those units. */
+  CellLoad,
+  CellsEnd,
+  Count,
 }
+
+/** A cell of a `FlowTable` has this many real coefficients, and then as many imaginary ones. */
+export const CELL_TERMS = 6;
+export const CELL_DOUBLES = 2 * CELL_TERMS;
 
 
 @inline
-function cubic(table: usize, index: i32, x: v128): v128 {
-  return mulAdd(linear(table, index, x), f64x2.mul(x, x), linear(table, index + 2, x));
-}
-
-
-@inline
-function reactLanes(x: usize, imag: usize, parameters: usize, damped: bool, both: bool): void {
+function closedFormLanes(x: usize, imag: usize, parameters: usize, both: bool): void {
   const re = loadLanes(x, both);
   const im = loadLanes(x + imag, both);
   const w = f64x2.mul(entry(parameters, FlowParameter.Load), productSum(re, re, im, im));
-  let factorRe: v128;
-  let factorIm: v128;
-  if (i64x2.all_true(f64x2.lt(w, entry(parameters, FlowParameter.SeriesLimit)))) {
-    factorRe = cubic(parameters, FlowParameter.Series, w);
-    factorIm = cubic(parameters, FlowParameter.Series + 4, w);
-  } else {
-    const z = f64x2.mul(entry(parameters, FlowParameter.TwoKappa), w);
-    const one = entry(CONSTANTS, Constant.One);
-    const two = entry(CONSTANTS, Constant.Two);
-    const size = f64x2.div(entry(parameters, FlowParameter.Growth), f64x2.sqrt(f64x2.add(one, z)));
-    const angle = f64x2.mul(entry(parameters, FlowParameter.Turn), damped ? log1p(z) : w);
-    const turns = f64x2.mul(angle, entry(CONSTANTS, Constant.InverseTwoPi));
-    const quarter = f64x2.mul(f64x2.sub(turns, f64x2.nearest(turns)), entry(CONSTANTS, Constant.HalfPi));
-    const square = f64x2.mul(quarter, quarter);
-    const sine = f64x2.mul(quarter, polynomial(SINE, square));
-    const twice = f64x2.mul(two, sine);
-    const halfSine = f64x2.mul(twice, polynomial(COSINE, square));
-    const halfCosine = f64x2.sub(one, f64x2.mul(twice, sine));
-    const halfTwice = f64x2.mul(two, halfSine);
-    factorRe = f64x2.mul(size, f64x2.sub(one, f64x2.mul(halfTwice, halfSine)));
-    factorIm = f64x2.mul(size, f64x2.mul(halfTwice, halfCosine));
-  }
+  const z = f64x2.mul(entry(parameters, FlowParameter.TwoKappa), w);
+  const one = entry(CONSTANTS, Constant.One);
+  const two = entry(CONSTANTS, Constant.Two);
+  const size = f64x2.div(entry(parameters, FlowParameter.Growth), f64x2.sqrt(f64x2.add(one, z)));
+  const isDamped = load<f64>(parameters, FlowParameter.TwoKappa * 8) != 0;
+  const angle = f64x2.mul(entry(parameters, FlowParameter.Turn), isDamped ? log1p(z) : w);
+  const turns = f64x2.mul(angle, entry(CONSTANTS, Constant.InverseTwoPi));
+  const quarter = f64x2.mul(f64x2.sub(turns, f64x2.nearest(turns)), entry(CONSTANTS, Constant.HalfPi));
+  const square = f64x2.mul(quarter, quarter);
+  const sine = f64x2.mul(quarter, polynomial(SINE, square));
+  const twice = f64x2.mul(two, sine);
+  const halfSine = f64x2.mul(twice, polynomial(COSINE, square));
+  const halfCosine = f64x2.sub(one, f64x2.mul(twice, sine));
+  const halfTwice = f64x2.mul(two, halfSine);
+  const factorRe = f64x2.mul(size, f64x2.sub(one, f64x2.mul(halfTwice, halfSine)));
+  const factorIm = f64x2.mul(size, f64x2.mul(halfTwice, halfCosine));
   storeLanes(x, productDifference(re, factorRe, im, factorIm), both);
   storeLanes(x + imag, productSum(re, factorIm, im, factorRe), both);
 }
 
 /** u ← u exp(γτ) (1 + 2κw)^(−(κ + iξ) / 2κ), or its limit for κ = 0. */
-export function reactRun(x: usize, imag: usize, count: i32, parameters: usize): void {
+function closedFormRun(x: usize, imag: usize, count: i32, parameters: usize): void {
+  for (; count > 0; count -= 2, x += 16) closedFormLanes(x, imag, parameters, count > 1);
+}
+
+/** Points that are looked up together. */
+const BATCH = 64;
+/** For each pair of points: the addresses of their cells, their distances from the middles, and the squares of those. */
+const LOOKUP: usize = 48;
+export const LOOKUP_BYTES: usize = <usize>(BATCH / 2) * LOOKUP;
+
+/** Finds the cells of `pairs` of points. False if a point is beyond the table. */
+@inline
+function findCells(lookup: usize, x: usize, imag: usize, pairs: i32, parameters: usize, isReal: bool): bool {
+  const cellLoad = entry(parameters, FlowParameter.CellLoad);
+  const cellsEnd = entry(parameters, FlowParameter.CellsEnd);
+  // Adding 2⁵² rounds to a whole number, and leaves it in the lowest bits.
+  const big = entry(CONSTANTS, Constant.TwoToThe52);
+  let areInside = f64x2.eq(big, big);
+  for (const end = x + 16 * <usize>pairs; x < end; x += 16, lookup += LOOKUP) {
+    const re = v128.load(x);
+    let size = f64x2.mul(re, re);
+    if (!isReal) {
+      const im = v128.load(x + imag);
+      size = mulAdd(size, im, im);
+    }
+    const place = f64x2.mul(cellLoad, size);
+    const cell = f64x2.add(place, big);
+    const distance = f64x2.sub(place, f64x2.sub(cell, big));
+    areInside = v128.and(areInside, f64x2.lt(place, cellsEnd));
+    v128.store(lookup, cell);
+    v128.store(lookup, distance, 16);
+    v128.store(lookup, f64x2.mul(distance, distance), 32);
+  }
+  return i64x2.all_true(areInside);
+}
+
+/** The even and the odd terms of a cell's polynomial, in the two lanes. The odd ones lack a factor of the distance. */
+@inline
+function halves(cell: usize, square: v128): v128 {
+  return mulAdd(v128.load(cell), square, mulAdd(v128.load(cell, 16), square, v128.load(cell, 32)));
+}
+
+
+@inline
+function joinHalves(first: v128, second: v128, distance: v128): v128 {
+  return mulAdd(v128.shuffle<f64>(first, second, 0, 2), distance, v128.shuffle<f64>(first, second, 1, 3));
+}
+
+
+@inline
+function applyCells(x: usize, imag: usize, pairs: i32, lookup: usize, table: usize, growth: v128, isReal: bool): void {
+  for (const end = x + 16 * <usize>pairs; x < end; x += 16, lookup += LOOKUP) {
+    const first = table + <usize>load<u32>(lookup) * (8 * CELL_DOUBLES);
+    const second = table + <usize>load<u32>(lookup, 8) * (8 * CELL_DOUBLES);
+    const distance = v128.load(lookup, 16);
+    const firstSquare = v128.load64_splat(lookup, 32);
+    const secondSquare = v128.load64_splat(lookup, 40);
+    const factorRe = joinHalves(halves(first, firstSquare), halves(second, secondSquare), distance);
+    const re = f64x2.mul(growth, v128.load(x));
+    if (isReal) v128.store(x, f64x2.mul(re, factorRe));
+    else {
+      const factorIm = joinHalves(
+        halves(first + 8 * CELL_TERMS, firstSquare),
+        halves(second + 8 * CELL_TERMS, secondSquare),
+        distance,
+      );
+      const im = f64x2.mul(growth, v128.load(x + imag));
+      v128.store(x, productDifference(re, factorRe, im, factorIm));
+      v128.store(x + imag, productSum(re, factorIm, im, factorRe));
+    }
+  }
+}
+
+/**
+ * The flow of a run of points: from the `table` of cells where that reaches, and else by the closed form. `lookup` is room
+ * for `LOOKUP_BYTES`. If the values and the factor are known to be real, it need not touch the imaginary parts.
+ */
+export function reactRun(
+  x: usize,
+  imag: usize,
+  count: i32,
+  parameters: usize,
+  table: usize,
+  lookup: usize,
+  isReal: bool,
+): void {
   if (!ASC_NO_ASSERT) assert(isComplexRun(x, imag, count));
-  const damped = load<f64>(parameters, FlowParameter.TwoKappa * 8) != 0;
-  for (const end = x + pairedBytes(count); x < end; x += 16) reactLanes(x, imag, parameters, damped, true);
-  if (count & 1) reactLanes(x, imag, parameters, damped, false);
+  while (count > 0) {
+    const pairs = min(count, BATCH) >> 1;
+    const points = max(2 * pairs, 1);
+    const growth = entry(parameters, FlowParameter.Growth);
+    if (pairs > 0 && isReal && findCells(lookup, x, imag, pairs, parameters, true))
+      applyCells(x, imag, pairs, lookup, table, growth, true);
+    else if (pairs > 0 && !isReal && findCells(lookup, x, imag, pairs, parameters, false))
+      applyCells(x, imag, pairs, lookup, table, growth, false);
+    else closedFormRun(x, imag, points, parameters);
+    x += 8 * <usize>points;
+    count -= points;
+  }
 }
 
 
