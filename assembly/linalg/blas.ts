@@ -1,4 +1,6 @@
 // Entrywise operations and norms. A function that returns a matrix makes it in the current arena.
+import { mark, release } from "../runtime/arena";
+import { ceilDivide, parallel, Task } from "../runtime/parallel";
 import {
   addAbs2,
   axpy,
@@ -12,6 +14,8 @@ import {
 } from "./kernels/vector";
 import { transpose2x2 } from "./kernels/transpose";
 import { Matrix, RealMatrix } from "./matrix";
+
+const POINTS_PER_PIECE = 16384;
 
 /** Copies into the leading block of `to`, which may be larger. */
 export function assign(to: Matrix, from: Matrix): void {
@@ -117,17 +121,62 @@ export function argMax(column: RealMatrix): i32 {
   return best;
 }
 
+const enum Summary {
+  Largest,
+  Sum,
+}
+
+function summarizeColumns(a: Matrix, first: i32, end: i32, summary: Summary): f64 {
+  let result: f64 = 0;
+  for (let j = first; j < end; j++) {
+    if (summary == Summary.Sum) result += sumAbs2(a.at(0, j), a.imag, a.rows);
+    else result = max(result, maxAbs2(a.at(0, j), a.imag, a.rows));
+  }
+  return result;
+}
+
+class Summarize extends Task {
+  constructor(
+    private readonly a: Matrix,
+    private readonly summary: Summary,
+    private readonly columnsPerPiece: i32,
+    private readonly results: RealMatrix,
+  ) {
+    super();
+  }
+
+  run(piece: i32): void {
+    const first = piece * this.columnsPerPiece;
+    this.results.set(
+      piece,
+      0,
+      summarizeColumns(this.a, first, min(first + this.columnsPerPiece, this.a.cols), this.summary),
+    );
+  }
+}
+
+/** Of |entry|². Threads share a whole grid. */
+function summarize(a: Matrix, summary: Summary): f64 {
+  const columnsPerPiece = ceilDivide(POINTS_PER_PIECE, max(a.rows, 1));
+  if (a.cols <= 2 * columnsPerPiece) return summarizeColumns(a, 0, a.cols, summary);
+  const top = mark();
+  const results = RealMatrix.create(ceilDivide(a.cols, columnsPerPiece), 1);
+  parallel(new Summarize(a, summary, columnsPerPiece, results), results.rows);
+  let result: f64 = 0;
+  for (let k = 0; k < results.rows; k++)
+    result = summary == Summary.Sum ? result + results.get(k, 0) : max(result, results.get(k, 0));
+  release(top);
+  return result;
+}
+
 /** The largest |entry|². */
 export function peakAbs2(a: Matrix): f64 {
-  let peak: f64 = 0;
-  for (let j = 0; j < a.cols; j++) peak = max(peak, maxAbs2(a.at(0, j), a.imag, a.rows));
-  return peak;
+  return summarize(a, Summary.Largest);
 }
 
 /** The Frobenius norm. Safe where the squares underflow or overflow; not finite if an entry is not. */
 export function norm(a: Matrix): f64 {
-  let sum: f64 = 0;
-  for (let j = 0; j < a.cols; j++) sum += columnNorm2(a, j);
+  let sum = summarize(a, Summary.Sum);
   if (isNaN(sum) || (sum > 1e-200 && sum < 1e200)) return Math.sqrt(sum);
   const factor = sum < 1 ? 1e200 : 1e-200;
   sum = 0;

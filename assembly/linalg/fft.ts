@@ -1,20 +1,23 @@
-import { reserve } from "../runtime/arena";
+import { mark, release, reserve } from "../runtime/arena";
 import { Dft } from "./dft";
-import { PlainPass, plainPass, TwiddledPass, twiddledPass } from "./kernels/butterflies";
+import { ELEMENT, oddPass, plainPass, twiddledPass } from "./kernels/butterflies";
 import { Matrix } from "./matrix";
 
-const PRIMES: StaticArray<i32> = [2, 3, 5, 7];
+/** Beyond these, a convolution of twice the length is cheaper. */
+const PRIMES: StaticArray<i32> = [2, 3, 5, 7, 11, 13, 17, 19, 23];
+/** The primes up to this one have butterflies of their own, and may repeat. */
+const LAST_SMALL_PRIME = 7;
 /** A block of up to this many bytes stays in the first-level cache from one pass to the next. */
 export const CACHED_BYTES = 24576;
 
-/** The largest power of `prime` that divides `length`. */
+/** The part of `length` that the passes for one prime take. */
 function powerIn(length: i32, prime: i32): i32 {
   let power = 1;
-  while ((length / power) % prime == 0) power *= prime;
+  while ((length / power) % prime == 0 && (power == 1 || prime <= LAST_SMALL_PRIME)) power *= prime;
   return power;
 }
 
-/** Whether `length` has no prime factor above 7. */
+/** Whether `Fft` takes this length: it is a product of powers of 2, 3, 5 and 7, and of different primes up to 23. */
 export function isSmooth(length: i32): bool {
   for (let k = 0; k < PRIMES.length; k++) length /= powerIn(length, PRIMES[k]);
   return length == 1;
@@ -23,7 +26,7 @@ export function isSmooth(length: i32): bool {
 /** The next even length that has no prime factor above 5. These cost least for each point. */
 export function fastLength(atLeast: i32): i32 {
   let length = max(atLeast + (atLeast & 1), 2);
-  while (!isSmooth(length) || length % 7 == 0) length += 2;
+  while (powerIn(length, 2) * powerIn(length, 3) * powerIn(length, 5) < length) length += 2;
   return length;
 }
 
@@ -44,49 +47,98 @@ function radixFor(prime: i32, left: i32): i32 {
   return prime > 2 || left == 2 ? prime : ctz(left) % 3 == 0 || left > 32 ? 8 : 4;
 }
 
-/** One pass, in one direction. */
-@final
-class Stage {
-  private readonly plain: PlainPass;
-  private readonly twiddled: TwiddledPass | null;
-  private readonly table: usize;
-
-  /**
-   * Its blocks have radix × `gap` points. It goes through `sets` sets of twiddles, and takes the next after each `run` of
-   * points. A single set would be all ones.
-   */
+/** One pass over blocks of radix × `gap` points. */
+abstract class Stage {
   constructor(
     readonly radix: i32,
     readonly gap: i32,
-    private readonly run: i32,
+  ) {}
+
+  /** On the points from `first` to `last` of a bundle, each of which has a `run` of bytes. */
+  abstract apply(bundle: usize, run: usize, first: i32, last: i32): void;
+}
+
+
+@final
+class PlainStage extends Stage {
+  apply(bundle: usize, run: usize, first: i32, last: i32): void {
+    plainPass(this.radix)(bundle + <usize>first * run, bundle + <usize>last * run, <usize>this.gap * run);
+  }
+}
+
+/** Stores an entry of a column as two doubles. */
+function storeRoot(to: usize, roots: Matrix, k: i32): void {
+  store<f64>(to, roots.re(k, 0));
+  store<f64>(to, roots.im(k, 0), 8);
+}
+
+
+@final
+class TwiddledStage extends Stage {
+  private readonly table: usize;
+
+  /** It goes round and round through some `sets` of twiddles, and uses each for so many `points` in a row. */
+  constructor(
+    radix: i32,
+    gap: i32,
+    private readonly points: i32,
     private readonly sets: i32,
   ) {
-    this.plain = plainPass(radix);
-    this.twiddled = sets > 1 ? twiddledPass(radix) : null;
+    super(radix, gap);
     this.table = reserve(16 * <u64>(radix - 1) * sets);
   }
 
-  /** Sets the twiddles of one set to the powers of this root. */
+  /** Makes a set the powers of one of the `roots`. */
   setTwiddles(set: i32, roots: Matrix, root: i32): void {
-    for (let k = 1, to = this.twiddles(set); k < this.radix; k++, to += 16) {
-      store<f64>(to, roots.re(k * root, 0));
-      store<f64>(to, roots.im(k * root, 0), 8);
-    }
+    for (let k = 1; k < this.radix; k++) storeRoot(this.twiddles(set) + 16 * <usize>(k - 1), roots, k * root);
   }
 
   private twiddles(set: i32): usize {
     return this.table + 16 * <usize>((this.radix - 1) * set);
   }
 
-  /** On the points from `first` to `last` of a bundle, each of which has `bytes`. */
-  apply(bundle: usize, bytes: usize, first: i32, last: i32): void {
-    const x = bundle + <usize>first * bytes;
-    const end = bundle + <usize>last * bytes;
-    const gap = <usize>this.gap * bytes;
-    const twiddled = this.twiddled;
-    if (twiddled == null) return this.plain(x, end, gap);
-    const set = first == 0 ? 0 : (first / (this.radix * this.run)) % this.sets;
-    twiddled(x, end, gap, <usize>this.run * bytes, this.twiddles(set), this.table, this.twiddles(this.sets));
+  apply(bundle: usize, run: usize, first: i32, last: i32): void {
+    const set = first == 0 ? 0 : (first / (this.radix * this.points)) % this.sets;
+    twiddledPass(this.radix)(
+      bundle + <usize>first * run,
+      bundle + <usize>last * run,
+      <usize>this.gap * run,
+      <usize>this.points * run,
+      this.twiddles(set),
+      this.table,
+      this.twiddles(this.sets),
+    );
+  }
+}
+
+/** For a prime that has no butterfly of its own. */
+@final
+class OddStage extends Stage {
+  private readonly table: usize;
+
+  constructor(radix: i32, gap: i32, roots: Matrix) {
+    super(radix, gap);
+    const half = radix >> 1;
+    const table = reserve(16 * half * half);
+    for (let entry = 0; entry < half * half; entry++) {
+      const turns = ((entry / half + 1) * ((entry % half) + 1)) % radix;
+      storeRoot(table + 16 * <usize>entry, roots, (radix - turns) * (roots.rows / radix));
+    }
+    this.table = table;
+  }
+
+  apply(bundle: usize, run: usize, first: i32, last: i32): void {
+    const top = mark();
+    const spare = reserve(<u64>this.radix * ELEMENT);
+    oddPass(
+      bundle + <usize>first * run,
+      bundle + <usize>last * run,
+      <usize>this.gap * run,
+      this.radix,
+      this.table,
+      spare,
+    );
+    release(top);
   }
 }
 
@@ -121,15 +173,19 @@ export class Fft extends Dft {
     for (let blocks = 1, left = power; left > 1; this.stages++) {
       const radix = radixFor(prime, left);
       const part = left / radix;
-      const down = new Stage(radix, part * stride, stride, part);
-      const up = new Stage(radix, part * stride, part * stride, blocks);
+      const gap = part * stride;
+      // On the way down the twiddles depend on the place in a block, and on the way up on the block.
+      const down = new TwiddledStage(radix, gap, stride, part);
+      const up = new TwiddledStage(radix, gap, gap, blocks);
       for (let m = 0; m < part; m++) down.setTwiddles(m, roots, m * (roots.rows / left));
       for (let b = blocks - 1; b >= 0; b--) {
         up.setTwiddles(b, roots, lowest[b] * (roots.rows / (blocks * radix)));
         for (let s = radix - 1; s >= 0; s--) lowest[b * radix + s] = lowest[b] + s * blocks;
       }
-      this.down[this.stages] = down;
-      this.up[this.stages] = up;
+      const plain =
+        prime > LAST_SMALL_PRIME ? <Stage>new OddStage(radix, gap, roots) : <Stage>new PlainStage(radix, gap);
+      this.down[this.stages] = part > 1 ? <Stage>down : plain;
+      this.up[this.stages] = blocks > 1 ? <Stage>up : plain;
       blocks *= radix;
       left = part;
     }

@@ -44,7 +44,7 @@ export function parallel(task: Task, pieces: i32): void {
       atomic.store<i32>(UNFINISHED, pieces);
       atomic.store<u32>(TICKETS, (<u32>pieces) << 16);
       if (atomic.load<i32>(SLEEPERS) > 0) atomic.notify(TICKETS, -1);
-      takePieces();
+      takePieces(End.First);
       join();
       return;
     }
@@ -52,15 +52,22 @@ export function parallel(task: Task, pieces: i32): void {
   for (let piece = 0; piece < pieces; piece++) runPiece(task, piece);
 }
 
+/** Workers start from the other end than their caller, so that from one task to the next a core tends to keep its part of a grid. */
+const enum End {
+  First,
+  Last,
+}
+
 /** Runs pieces until none is left, and returns the exhausted tickets. */
-function takePieces(): u32 {
+function takePieces(end: End): u32 {
   while (true) {
     const tickets = atomic.load<u32>(TICKETS);
     if ((tickets & MAX_PIECES) == tickets >> 16) return tickets;
-    if (atomic.cmpxchg<u32>(TICKETS, tickets, tickets + 1) != tickets) continue;
+    const rest = end == End.First ? tickets + 1 : tickets - (1 << 16);
+    if (atomic.cmpxchg<u32>(TICKETS, tickets, rest) != tickets) continue;
     noticeGrowth();
     insideTask = true;
-    runPiece(changetype<Task>(load<usize>(TASK)), tickets & MAX_PIECES);
+    runPiece(changetype<Task>(load<usize>(TASK)), end == End.First ? tickets & MAX_PIECES : rest >> 16);
     insideTask = false;
     if (atomic.sub<i32>(UNFINISHED, 1) == 1) atomic.notify(UNFINISHED, 1);
   }
@@ -81,7 +88,7 @@ function join(): void {
 export function serve(): void {
   noticeGrowth();
   while (atomic.load<i32>(DISMISSED) == 0) {
-    const seen = takePieces();
+    const seen = takePieces(End.Last);
     let spins = 0;
     while (spins < SPINS_BEFORE_SLEEP && atomic.load<u32>(TICKETS) == seen) spins++;
     if (spins < SPINS_BEFORE_SLEEP) continue;

@@ -6,7 +6,7 @@ export const FAULT: usize = 64;
 export const HEAP_LOCK: usize = 128;
 export const HEAP_FREE_LIST: usize = 132;
 export const HEAP_PAGES: usize = 136;
-/** The next piece of the current task in the low half, and the number of pieces in the high half. */
+/** The pieces of the current task that are left: the first in the low half, and the one after the last in the high half. */
 export const TICKETS: usize = 256;
 export const TASK: usize = 260;
 export const UNFINISHED: usize = 320;

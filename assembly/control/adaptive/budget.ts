@@ -144,6 +144,8 @@ export function estimate(results: Results, equation: Equation, precision: f64): 
     const measured = isChance ? LARGEST_ERROR : PERTURBATION_SHARE * separation(original, perturbed);
     budget.amplification = min(budget.amplification, measured);
     budget.measured = original == finest ? Measured.OnFinestRun : Measured.OnCoarsestRun;
+    // A run that took another path than the finest tells nothing of what that one amplifies.
+    if (agreeByChance(finest, original, STEP_LAG / stiffness, results.time)) budget.amplification = LARGEST_ERROR;
   }
 
   // By way of `relative`, which is 0 for a solution that has underflowed.

@@ -13,6 +13,8 @@ import { Term } from "./term";
 const ACCURACY: f64 = 1e-8;
 const MOST_ROWS_OF_TWO = 24;
 const MOST_ROWS_OF_THREE = 8;
+/** The share of an axis below which a feature is narrow. */
+const NARROW: f64 = 1.0 / 64;
 
 /** A term at one time, as `Term.probe` takes it. */
 export class Probe extends GridFunction {
@@ -28,12 +30,33 @@ export class Probe extends GridFunction {
   }
 }
 
+/**
+ * Adds a row on each side of each narrow feature. Its middle is soon a pivot, where factors are exact, and what the flow makes
+ * of its flanks can be too small a part of the axis for random rows.
+ */
+function withFlanks(middles: RowSample, size: i32): RowSample {
+  let narrow = 0;
+  for (let k = 0; k < middles.indices.length; k++) narrow += <i32>(middles.weights[k] < NARROW * size);
+  const count = middles.indices.length + 2 * narrow;
+  const rows = new RowSample(new StaticArray<i32>(count), new StaticArray<f64>(count));
+  for (let k = 0, next = 0; k < middles.indices.length; k++) {
+    const width = middles.weights[k];
+    for (let side = 0; side < (width < NARROW * size ? 3 : 1); side++, next++) {
+      const offset = <i32>Math.ceil((side * width) / 3);
+      rows.indices[next] = max(0, min(middles.indices[k] + (side == 1 ? offset : -offset), size - 1));
+      rows.weights[next] = width;
+    }
+  }
+  return rows;
+}
+
 function landmarksOf(term: Term, t: f64): Landmarks {
   const limit = term.axes.length == 2 ? MOST_ROWS_OF_TWO : MOST_ROWS_OF_THREE;
   const factors = new Compression(limit, BeyondLimit.Truncate).begin(ACCURACY).survey(term.shape, new Probe(term, t))!;
   const bases = truncate(factors, ACCURACY).field.bases;
   const landmarks = new StaticArray<RowSample>(bases.length);
-  for (let axis = 0; axis < bases.length; axis++) landmarks[axis] = RowSample.through(bases[axis]);
+  for (let axis = 0; axis < bases.length; axis++)
+    landmarks[axis] = withFlanks(RowSample.through(bases[axis]), bases[axis].rows);
   return landmarks;
 }
 

@@ -361,21 +361,13 @@ function twiddled(
 }
 
 /** From x to `end` lie blocks of `radix` stretches of `gap` bytes. It takes the DFT across the stretches of each block. */
-export type PlainPass = (x: usize, end: usize, gap: usize) => void;
+type PlainPass = (x: usize, end: usize, gap: usize) => void;
 
 /**
  * The same, and then it multiplies stretches 1, 2 … by radix − 1 twiddles. It starts with those at w, and after each `run` of
  * bytes it takes the next ones of a table, round and round.
  */
-export type TwiddledPass = (
-  x: usize,
-  end: usize,
-  gap: usize,
-  run: usize,
-  w: usize,
-  table: usize,
-  tableEnd: usize,
-) => void;
+type TwiddledPass = (x: usize, end: usize, gap: usize, run: usize, w: usize, table: usize, tableEnd: usize) => void;
 
 // Each pass is a function of its own, so that the engine compiles only those that a length needs.
 export function plainPass(radix: i32): PlainPass {
@@ -396,4 +388,47 @@ export function twiddledPass(radix: i32): TwiddledPass {
   if (radix == 7) return (x, end, gap, run, w, table, last) => twiddled(7, x, end, gap, run, w, table, last);
   assert(radix == 8);
   return (x, end, gap, run, w, table, last) => twiddled(8, x, end, gap, run, w, table, last);
+}
+
+/**
+ * A plain pass for any odd radix, in time radix² for each butterfly. `roots` has cos and sin of 2πjk / radix for j and k
+ * from 1 to radix / 2, and `spare` is room for radix − 1 elements.
+ */
+export function oddPass(x: usize, end: usize, gap: usize, radix: usize, roots: usize, spare: usize): void {
+  if (!ASC_NO_ASSERT) assert(radix % 2 == 1 && radix > 1 && gap % ELEMENT == 0 && (end - x) % (radix * gap) == 0);
+  const spareEnd = spare + (radix - 1) * ELEMENT;
+  for (; x < end; x += (radix - 1) * gap) {
+    for (const stop = x + gap; x < stop; x += ELEMENT) {
+      const r0 = re(0, x, gap),
+        i0 = im(0, x, gap);
+      let sumRe = r0,
+        sumIm = i0;
+      for (let k: usize = 1, to = spare; to < spareEnd; k++, to += 2 * ELEMENT) {
+        const ar = re(k, x, gap),
+          ai = im(k, x, gap),
+          br = re(radix - k, x, gap),
+          bi = im(radix - k, x, gap);
+        put(0, add(ar, br), add(ai, bi), to, ELEMENT, 0, false);
+        put(1, sub(ar, br), sub(ai, bi), to, ELEMENT, 0, false);
+        sumRe = add(sumRe, add(ar, br));
+        sumIm = add(sumIm, add(ai, bi));
+      }
+      put(0, sumRe, sumIm, x, gap, 0, false);
+      for (let k: usize = 1, root = roots; k < radix - k; k++) {
+        let pr = r0,
+          pi = i0,
+          qr = f64x2.splat(0),
+          qi = qr;
+        for (let from = spare; from < spareEnd; from += 2 * ELEMENT, root += 16) {
+          const c = cos(root, 1),
+            s = sin(root, 1);
+          pr = mulAdd(pr, c, v128.load(from));
+          pi = mulAdd(pi, c, v128.load(from, 16));
+          qr = mulAdd(qr, s, v128.load(from, 32));
+          qi = mulAdd(qi, s, v128.load(from, 48));
+        }
+        putPair(k, radix - k, pr, pi, qr, qi, x, gap, 0, false);
+      }
+    }
+  }
 }
