@@ -14,6 +14,7 @@ import { rank } from "./rank.js";
 import { scaling } from "./scaling.js";
 import { sweeps } from "./sweep.js";
 import { terms } from "./terms.js";
+import { transforms } from "./transforms.js";
 
 const SECTIONS: Record<string, [title: string, run: (repeats: number) => void | Promise<void>]> = {
   numpy: ["Against NumPy, on one thread", againstNumpy],
@@ -21,6 +22,7 @@ const SECTIONS: Record<string, [title: string, run: (repeats: number) => void | 
   outputs: ["Snapshots and samples", outputs],
   scaling: ["Threads, large grids and start-up", scaling],
   rank: ["The fixed-rank methods past rank 8", rank],
+  transforms: ["Strang steps on the full grid", transforms],
   terms: ["Potentials, reactions and the isotropic operator", terms],
   equation: ["A tolerance about the equation", aboutTheEquation],
   kernels: ["Kernels", kernels],

@@ -30,6 +30,20 @@ export function fastLength(atLeast: i32): i32 {
   return length;
 }
 
+/**
+ * The time of a convolution of this smooth length, as the flops that a matrix product does meanwhile. The numbers are
+ * measured: for packing and the eigenvalues, for each factor of the length, and for the twiddles that each prime saves.
+ */
+export function convolutionFlops(length: i32): f64 {
+  let perPoint: f64 = 26;
+  for (let k = 0; k < PRIMES.length; k++) {
+    const prime = PRIMES[k];
+    if (length % prime == 0) perPoint -= 6;
+    for (let left = powerIn(length, prime); left > 1; left /= prime) perPoint += prime == 2 ? 8 : 5.5 * prime;
+  }
+  return perPoint * length;
+}
+
 /** exp(−2πi k / length), as one column. */
 export function rootsOfUnity(length: i32): Matrix {
   const roots = Matrix.create(length, 1);

@@ -1,4 +1,5 @@
-// Rough flop counts, by which the form of a propagator is chosen. Only their ratios matter.
+// Rough costs, by which the form of a propagator is chosen. Each is the flops that a matrix product does in the same time.
+import { convolutionFlops, fastLength } from "../../linalg/fft";
 import { Riesz } from "./riesz";
 import { ringFftLength } from "./exact";
 
@@ -6,6 +7,8 @@ import { ringFftLength } from "./exact";
 const ALWAYS_DENSE = 16;
 const MAX_DENSE = 4096;
 const MAX_FACTOR_BYTES: f64 = 1.5e8;
+/** For each point of the structured form: into the parities and back. */
+const FOLDING_FLOPS: f64 = 30;
 /** The norm of τA up to which the Taylor action is fitted directly. */
 export const TAYLOR_NORM: f64 = 2;
 
@@ -27,16 +30,14 @@ export function expectedRank(riesz: Riesz, tau: f64): f64 {
   return min(4 + 1.3 * Math.log2(riesz.size) + ripples, riesz.size / 2 + 1);
 }
 
-function convolutionFlops(length: i32): f64 {
-  return 14.0 * length * Math.log2(length);
-}
-
 function structuredFlops(riesz: Riesz, tau: f64): f64 {
-  return convolutionFlops(riesz.size) + 16 * expectedRank(riesz, tau) * riesz.size;
+  return (
+    convolutionFlops(fastLength(riesz.axis.intervals)) + (FOLDING_FLOPS + 16 * expectedRank(riesz, tau)) * riesz.size
+  );
 }
 
 function fittingFlops(riesz: Riesz, tau: f64): f64 {
-  let flops = 2 * expectedRank(riesz, 0) * 18 * convolutionFlops(2 * riesz.size);
+  let flops = 2 * expectedRank(riesz, 0) * 18 * convolutionFlops(fastLength(2 * riesz.size));
   for (; tau * riesz.norm > TAYLOR_NORM; tau /= 2) {
     const probes = expectedRank(riesz, tau) + 6;
     flops += probes * (4 * structuredFlops(riesz, tau / 2) + 30 * probes * riesz.size);

@@ -15,6 +15,8 @@ const SATURATING_GROWTH: f64 = 1500;
 /** An angle beyond this has no correct digit. */
 const LARGEST_ANGLE: f64 = 1e15;
 const POINTS_PER_PIECE = 4096;
+/** The time of one point, with its share of the peak and the norm that a step takes. */
+const TABLE_FLOPS: f64 = 55;
 
 class FlowColumns extends Task {
   constructor(
@@ -164,6 +166,10 @@ export class CubicReaction extends Reaction {
 
   normBound(time: f64): f64 {
     return this.kappa < 0 ? Infinity : Math.exp(max(this.gamma, 0) * time);
+  }
+
+  get flops(): f64 {
+    return TABLE_FLOPS;
   }
 
   get keepsReal(): bool {

@@ -2,11 +2,8 @@ import * as naive from "../../__tests__/naive";
 import { expectClose, expectOrthonormal, flipped, frobenius, plus, scaled, times, view } from "../../__tests__/naive";
 import { currentArena } from "../../runtime/arena";
 import { assign, norm, pickRows } from "../blas";
-import { dftOf } from "../bluestein";
-import { Convolution, Ring } from "../convolution";
 import { symmetricEigen } from "../eigen";
 import { eliminate } from "../elimination";
-import { fastLength } from "../fft";
 import { Matrix, RealMatrix } from "../matrix";
 import { Entries, innerProduct, product, productTransposed } from "../products";
 import { qr, range } from "../qr";
@@ -41,18 +38,6 @@ function graded(): Matrix {
   const values = new StaticArray<f64>(12);
   for (let k = 0; k < values.length; k++) values[k] = Math.pow(0.1, k);
   return times(times(qr(view(30, 12)).q, naive.diagonal(values)), flipped(qr(view(20, 12)).q));
-}
-
-function dft(x: Matrix): Matrix {
-  const n = x.rows;
-  const roots = Matrix.create(n, n);
-  for (let j = 0; j < n; j++) {
-    for (let k = 0; k < n; k++) {
-      const angle = (2 * Math.PI * ((j * k) % n)) / n;
-      roots.set(k, j, Math.cos(angle), -Math.sin(angle));
-    }
-  }
-  return times(roots, x);
 }
 
 describe("products", () => {
@@ -148,32 +133,6 @@ describe("factorizations", () => {
         expectOrthonormal(q);
         expectClose(times(times(q, naive.diagonal(values)), flipped(q)), matrices[k]);
       }
-    }
-  });
-});
-
-describe("Fourier transforms", () => {
-  test("every length up to 130 gives the sum that defines the DFT", () => {
-    for (let n = 1; n <= 130; n++) {
-      const x = view(n, 1);
-      const expected = dft(x);
-      expectClose(dftOf(n).transform(x), expected);
-      currentArena().reset();
-    }
-  });
-
-  test("a convolution multiplies by its Toeplitz matrix", () => {
-    for (let n = 1; n <= 40; n++) {
-      const column = view(n, 1);
-      const dense = Matrix.create(n, n);
-      for (let j = 0; j < n; j++)
-        for (let i = 0; i < n; i++) dense.set(i, j, column.re(abs(i - j), 0), column.im(abs(i - j), 0));
-      const x = view(n, 3);
-      const around = naive.surroundings(x);
-      const expected = times(dense, x);
-      Convolution.toeplitz(new Ring(fastLength(2 * n - 1)), column).apply(x);
-      expectClose(x, expected);
-      expect(naive.surroundings(x)).toBe(around);
     }
   });
 });

@@ -127,10 +127,10 @@ describe("propagators", () => {
     forEachOperator([2, 3, 8, 19, 32, 47], Boundary.Dirichlet, expectExponential));
 
   test("every form is exp(τA) on a ring", () =>
-    forEachOperator([2, 7, 16, 19, 30], Boundary.Periodic, expectExponential));
+    forEachOperator([2, 7, 16, 19, 29, 30], Boundary.Periodic, expectExponential));
 
   test("every form is exp(τA) between Neumann walls", () =>
-    forEachOperator([2, 7, 16, 19, 30], Boundary.Neumann, expectExponential));
+    forEachOperator([2, 7, 16, 19, 29, 30], Boundary.Neumann, expectExponential));
 
   test("the structured form agrees with the dense exponential to 1e-11, over orders, steps and sizes", () => {
     forEachOperator([64, 127, 401, 1021], Boundary.Dirichlet, (riesz) => {
