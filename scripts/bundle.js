@@ -30,11 +30,26 @@ const forNode = {
   define: { Response: "undefined" },
 };
 
+/** Leaves out the other commands, and the module of Node's with which commander could start one in a process of its own. */
+const solveAlone = {
+  name: "solve-alone",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\// }, ({ path, importer, kind }) => {
+      const isCommand = kind === "dynamic-import" && basename(importer) === "program.ts";
+      return isCommand && path !== "./solve.js" ? { external: true } : null;
+    });
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes("commander") ? { path, namespace: "nothing" } : null,
+    );
+    bundler.onLoad({ filter: /./, namespace: "nothing" }, () => ({ contents: "" }));
+  },
+};
+
 /** For src/cli/launch.ts to run. It is CommonJS, in which a dependency or a module of Node's loads only when needed. */
-function bundleCommand() {
+function bundleCommand(name, options) {
   return build({
     ...forNode,
-    entryPoints: { command: "src/cli/main.ts" },
+    entryPoints: { [name]: "src/cli/main.ts" },
     format: "cjs",
     minifyWhitespace: true,
     lineLimit: 200,
@@ -42,12 +57,16 @@ function bundleCommand() {
     define: { ...forNode.define, "import.meta.url": "bundleUrl" },
     outExtension: { ".js": ".cjs" },
     banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    ...options,
   });
 }
 
 /** The library and the workers share chunks. The command is apart, since one file starts far sooner than many. */
 export async function bundleForNode() {
-  const command = await bundleCommand();
+  const [command, solve] = await Promise.all([
+    bundleCommand("command"),
+    bundleCommand("solve", { plugins: [solveAlone], minify: true }),
+  ]);
   const { metafile, outputFiles } = await build({
     ...forNode,
     entryPoints: {
@@ -59,7 +78,7 @@ export async function bundleForNode() {
     },
     splitting: true,
   });
-  replaceFiles("build/node", [...command.outputFiles, ...outputFiles]);
+  replaceFiles("build/node", [...command.outputFiles, ...solve.outputFiles, ...outputFiles]);
   return { inputs: { ...command.metafile.inputs, ...metafile.inputs } };
 }
 

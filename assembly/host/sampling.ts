@@ -12,6 +12,9 @@ const ACCURACY: f64 = 1e-13;
 const SMALL_GRID: f64 = 513 * 513;
 const MEDIUM_GRID: f64 = 2049 * 2049;
 const LARGE_GRID: f64 = 4097 * 4097;
+/** A request is a part of a slab, so that its copies on the way stay in the cache, unless that would be narrower than this. */
+const SLAB_PARTS = 8;
+const NARROW_SLAB = 32;
 /** The values of a request, their approximation, and the workspace that finds the worst of them. */
 const PLANE_COPIES: f64 = 3;
 
@@ -80,7 +83,8 @@ export class Sampling {
     if (cross != null) return cross.request;
     const whole = new Subgrid(this.shape);
     const last = this.shape.length - 1;
-    return whole.slab(last, this.filled, whole.slabWidth(last));
+    const most = whole.slabWidth(last);
+    return whole.slab(last, this.filled, max(most / SLAB_PARTS, min(most, NARROW_SLAB)));
   }
 
   get along(): i32 {

@@ -35,5 +35,6 @@ else {
     // SIGKILL cannot be passed on, but it closes the channel.
     process.on("disconnect", () => process.exit(1)).channel?.unref();
   }
-  require("./command.cjs");
+  // The smaller bundle starts sooner, but its stack traces have no names.
+  require(process.argv[2] === "solve" && !process.env.FGLE_DEBUG ? "./solve.cjs" : "./command.cjs");
 }

@@ -113,7 +113,7 @@ export async function solveFile(path: string, flags: SolveFlags): Promise<void> 
   const { threads, factors, checkpoint } = flags;
   let stopTidying: (() => void) | undefined;
   const onFile = (): void => void (stopTidying = tidyOnInterrupt(spool.close));
-  const spool: Spool = new Spool(out, checkpoint === undefined ? { onFile } : { checkpoint });
+  const spool: Spool = new Spool(out, problem, checkpoint === undefined ? { onFile } : { checkpoint });
   const options = { threads, keep: spool.keep, ...(await checkpointOptions(problem, flags, spool)) };
   const outcome = await solveWithBar(problem, options, early).catch(inFile);
 

@@ -22,11 +22,10 @@ function compile(build: Build): Promise<WebAssembly.Module> {
       "fgle needs WebAssembly with SIMD, which this host lacks. Use Node 20, Chrome 110, Firefox 115, Safari 16.4 or later.",
     );
   }
-  if (!compiled.has(build))
-    compiled.set(
-      build,
-      host.moduleBytes(build).then((bytes) => WebAssembly.compile(bytes)),
-    );
+  // Functions are compiled when they are first called, so this is quicker than a turn of another thread.
+  const fromBytes = (bytes: BufferSource): WebAssembly.Module | Promise<WebAssembly.Module> =>
+    host.mayBlock ? new WebAssembly.Module(bytes) : WebAssembly.compile(bytes);
+  if (!compiled.has(build)) compiled.set(build, host.moduleBytes(build).then(fromBytes));
   return compiled.get(build)!;
 }
 

@@ -3,12 +3,13 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
-import { Worker } from "node:worker_threads";
 import type { Host } from "./abi.js";
 import { mostThreads, withAddressAdvice } from "./address-limit.js";
 
+const require = createRequire(import.meta.url);
+
 export const builtFile = (...path: string[]): string =>
-  join(dirname(createRequire(import.meta.url).resolve("fgle/package.json")), "build", ...path);
+  join(dirname(require.resolve("fgle/package.json")), "build", ...path);
 
 export const host: Host = {
   cores: availableParallelism(),
@@ -16,6 +17,7 @@ export const host: Host = {
   mayBlock: true,
   moduleBytes: async (build) => readFileSync(builtFile("wasm", `${build}.wasm`)),
   spawn(data, onLost) {
+    const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
     const worker = new Worker(builtFile("node", "thread.js"), { workerData: data, execArgv: [] });
     worker.on("error", onLost).on("exit", onLost).unref();
     return () => {
@@ -26,7 +28,7 @@ export const host: Host = {
   },
   breathe: () => new Promise((resolve) => setImmediate(resolve)),
   mostThreads,
-  crc32: () => process.getBuiltinModule?.("node:zlib").crc32,
+  crc32: () => (require("node:zlib") as typeof import("node:zlib")).crc32,
   explain(error) {
     throw Object.assign(error, { message: withAddressAdvice(error.message) });
   },

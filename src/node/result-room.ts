@@ -45,6 +45,17 @@ export function memoryBytes(): number {
   return Math.min(os.totalmem(), process.constrainedMemory() || Infinity, addressLimit());
 }
 
+/** How much of its snapshots a run holds in memory before they go to the disk. It is more if they would be written twice. */
+export function heldBytes(problem: ResolvedProblem, format: ResultFormat): number {
+  if (isSpoolResult(problem, format)) return LEADING_BYTES;
+  return Math.min(Math.max(memoryBytes() / 64, LEADING_BYTES), 8 * LEADING_BYTES);
+}
+
+/** Whether the file that takes the snapshots as they come can become the result. */
+function isSpoolResult(problem: ResolvedProblem, format: ResultFormat): boolean {
+  return format === "npz" && !isLowRank(problem) && !isAuto(problem);
+}
+
 /** The folder need not exist yet. Some network file systems report no size at all. */
 export function freeBytes(folder: string): number {
   const path = resolve(folder);
@@ -69,8 +80,8 @@ export function roomNeeded(problem: ResolvedProblem, format: ResultFormat, optio
   const earlier = all - all / count;
   return {
     memory: seriesBytes + all / count + Math.min(earlier, Math.max(LEADING_BYTES, all / count)),
-    spool: earlier > LEADING_BYTES ? earlier : 0,
-    isSpoolResult: format === "npz" && !inFactors && !isAuto(problem),
+    spool: earlier > heldBytes(problem, format) ? earlier : 0,
+    isSpoolResult: isSpoolResult(problem, format),
     disk: seriesBytes + factorBytes + (holdsGrid(inFactors, gridBytes, options) ? gridBytes : 0),
   };
 }

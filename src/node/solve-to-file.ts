@@ -28,7 +28,7 @@ export async function solveToFile(
   const { problem, warnings } = await prepareProblem(stated);
   const { onProgress, signal, threads, factors } = options;
   checkResultPath(path, problem, { factors });
-  const spool = new Spool(path);
+  const spool = new Spool(path, problem);
   try {
     const outcome = await outcomeOf(run(problem, { onProgress, signal, threads, keep: spool.keep }, warnings));
     const [, notices] = await saveOrRescue(path, recorded(outcome), { factors, spool });

@@ -6,15 +6,16 @@ import fs from "node:fs";
 import { arrayInFile } from "../formats/blocks.js";
 import { chunksOf, piecesOf, type ByteSource } from "../formats/bytes.js";
 import { crc32 } from "../formats/checksums.js";
-import { LEADING_BYTES, LEADING_POSITION } from "../formats/npz-write.js";
+import { LEADING_POSITION } from "../formats/npz-write.js";
+import { resultFormat } from "../formats/result-write.js";
 import type { Written } from "../formats/zip-write.js";
 import { pointCount } from "../problem/grid.js";
-import type { ComplexArray } from "../problem/types.js";
+import type { ComplexArray, ResolvedProblem } from "../problem/types.js";
 import type { Snapshot } from "../solver/result.js";
 import { withArrays } from "../solver/snapshot.js";
 import { cannotWrite, targetOf, temporaryFor, writeAll } from "./atomic.js";
 import { sourceOf } from "./files.js";
-import { memoryBytes, snapshotsBeside } from "./result-room.js";
+import { heldBytes, memoryBytes, snapshotsBeside } from "./result-room.js";
 
 interface Entry {
   /** Of its bytes, among those of all the arrays. */
@@ -36,17 +37,21 @@ export class Spool {
   private readonly waiting: Entry[] = [];
   private written: Written = { length: 0, crc: 0 };
   private length = 0;
+  private readonly heldBytes: number;
 
   /** @param out The result's file. */
   constructor(
     private readonly out: string,
+    problem: ResolvedProblem,
     private readonly options: SpoolOptions = {},
-  ) {}
+  ) {
+    this.heldBytes = heldBytes(problem, resultFormat(out));
+  }
 
   /** The same snapshot, with arrays that can be read until `close`. The latest one stays in memory. */
   readonly keep = (snapshot: Snapshot): Snapshot => {
     try {
-      if (this.length > LEADING_BYTES) this.flush();
+      if (this.file || this.length > this.heldBytes) this.flush();
     } catch (error) {
       // The run is worth more than the memory. The disk may have room again later, or another disk may.
       if (this.length - this.written.length > memoryBytes() / 2) throw cannotWrite(this.out, error);

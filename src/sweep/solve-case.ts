@@ -77,7 +77,7 @@ export async function solveCase(
   const { files } = order;
   const history: History = { resumed: false, warnings: [] };
   const options = { threads: 1, onProgress: report && (({ fraction }: { fraction: number }) => report(fraction)) };
-  const spool = new Spool(resultOf(files), { checkpoint: checkpointOf(files) });
+  const spool = new Spool(resultOf(files), order.problem, { checkpoint: checkpointOf(files) });
   const outcome = await stoppedBySigterm(stop, () =>
     outcomeOf(runWithCheckpoints(order, { ...options, signal: stop.signal }, history, spool)).catch(
       (error: Error) => error,

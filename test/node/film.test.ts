@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import { unzipSync } from "fflate";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { gridValues, solve, SolveError } from "../../src/index.js";
 import { loadResult, saveResult, solveToFile } from "../../src/node.js";
 import { fingerprintOf, loadCheckpoint, saveCheckpoint } from "../../src/node/checkpoint.js";
@@ -12,6 +12,8 @@ import { run } from "../../src/solver/solve.js";
 import { distance, PLANE_WAVE, refusalOf, resolved } from "../problem/problems.js";
 import { scratch } from "./scratch.js";
 
+// With this little memory, 32 MiB of any snapshots stay in it.
+beforeEach(() => void vi.spyOn(os, "totalmem").mockReturnValue(2 ** 31));
 afterEach(() => {
   vi.restoreAllMocks();
   vi.unstubAllEnvs();
@@ -52,7 +54,9 @@ test.each([
   const [whole, streamed] = [path(`a.${format}`), path(`b.${format}`)];
   const result = await solve(problem);
   await saveResult(whole, result, options);
+  const opened = vi.spyOn(fs, "openSync");
   const { snapshots } = await solveToFile(streamed, problem, options);
+  expect(opened).toHaveBeenCalledWith(expect.stringMatching(/\.tmp$/), "wx+");
   expect(areEqual(whole, streamed)).toBe(true);
   expect(fs.readdirSync(folder)).toHaveLength(2);
   expect(snapshots.map(({ norm }) => norm)).toEqual(result.snapshots.map(({ norm }) => norm));
@@ -140,7 +144,7 @@ test("a checkpoint leaves a film's snapshots beside it, and needs them intact", 
   const { folder, path } = scratch();
   const [out, checkpoint, problem] = [path("r.npz"), path("state"), resolved(FULL)];
   const fingerprint = fingerprintOf(problem);
-  const first = new Spool(out, { checkpoint });
+  const first = new Spool(out, problem, { checkpoint });
   const save = async (state) => state.snapshots.length === 37 && saveCheckpoint(checkpoint, fingerprint, state, first);
   let now = 0;
   const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 100));
@@ -149,7 +153,7 @@ test("a checkpoint leaves a film's snapshots beside it, and needs them intact", 
   first.close();
   expect(fs.statSync(checkpoint).size).toBeLessThan(3 * 2 ** 20);
 
-  const spool = new Spool(out, { checkpoint });
+  const spool = new Spool(out, problem, { checkpoint });
   const beside = fs.readFileSync(path("state.snapshots"));
   for (const bytes of [beside.subarray(0, 1000), beside.with(1000, beside[1000] ^ 1)]) {
     fs.writeFileSync(path("state.snapshots"), bytes);

@@ -27,6 +27,7 @@ test("the memory must hold a few snapshots, and not all of them", () => {
 
 test("a .mat file needs room for its snapshots twice, and those beside a checkpoint have theirs already", () => {
   const { path, write } = scratch();
+  vi.spyOn(os, "totalmem").mockReturnValue(2 ** 31);
   vi.spyOn(fs, "statfsSync").mockReturnValue({ blocks: 2 ** 20, bavail: 100, bsize: 2 ** 20 });
   expect(refusalOf(() => checkResultPath(path("r.mat"), FULL)).message).toContain("needs 240 MiB");
   const check = () => checkResultPath(path("r.npz"), FULL, { checkpoint: path("state") });
