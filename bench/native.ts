@@ -6,7 +6,7 @@ import { join } from "node:path";
 import type { Problem } from "../src/index.js";
 import { benchFile, medians, RESULT_FILE, timeSolve } from "./command.js";
 import { collision, scroll, spiral } from "./problems.js";
-import { hasScipy, runPython } from "./python.js";
+import { hasScipy, LONG_SECONDS, runPython } from "./python.js";
 import { atLeast, printTable, seconds, times } from "./report.js";
 
 const TOLERANCE = 1e-6;
@@ -93,10 +93,12 @@ function race(each: Race, opponents: Opponent[], repeats: number): string[][][] 
       console.error(`  ${each.name}, against ${opponent.name} at ${goal.toExponential(1)} …`);
       const setting = cheapestSetting(folder, opponent, goal);
       const reached = errorAt(folder, opponent, setting);
-      const [ours, theirs] = medians(repeats, () => [
-        timeSolve(problem),
-        measure(folder, opponent.name, setting).seconds,
-      ]);
+      let latest = 0;
+      const [ours, theirs] = medians(repeats, () => {
+        const ours = timeSolve(problem);
+        if (latest <= LONG_SECONDS) latest = measure(folder, opponent.name, setting).seconds;
+        return [ours, latest];
+      });
       const ratio = theirs / ours;
       return [
         each.name,

@@ -3,12 +3,10 @@ import { gridValues, type Problem } from "../src/index.js";
 import { loadResult } from "../src/node.js";
 import { medians, RESULT_FILE, timeSolve } from "./command.js";
 import { example, lowRankLie, packet } from "./problems.js";
-import { numpyVersion, runPython } from "./python.js";
+import { LONG_SECONDS, numpyVersion, runPython } from "./python.js";
 import { atLeast, printTable, seconds, times } from "./report.js";
 
 const STRIDE = 16;
-/** A baseline that takes longer than this is timed once. */
-const LONG_SECONDS = 20;
 
 interface Race {
   work: string;

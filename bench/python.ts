@@ -4,6 +4,9 @@ import { fileURLToPath } from "node:url";
 
 const PYTHON = process.env.PYTHON ?? "python3";
 
+/** An opponent that takes longer than this is timed once. */
+export const LONG_SECONDS = 20;
+
 const ENVIRONMENT = {
   ...process.env,
   OPENBLAS_NUM_THREADS: "1",
