@@ -1,10 +1,8 @@
-import { copy } from "../linalg/blas";
-import { eliminate } from "../linalg/elimination";
 import { Matrix } from "../linalg/matrix";
 import { Shape, Tensor } from "../linalg/tensor";
 import { Cross } from "./cross";
 import { Field } from "./field";
-import { Landmarks } from "./pivots";
+import { Landmarks, pivotRows } from "./pivots";
 import { scanGrid, spreadPivots } from "./scan";
 import { Span } from "./span";
 import { Indices, Subgrid } from "./subgrid";
@@ -63,7 +61,7 @@ export class Compression {
   /** A function that is much like the factored field u, but perhaps near the `landmarks`. It takes O(n r²). */
   follow(u: Field, f: GridFunction, landmarks: Landmarks | null): Field | null {
     const start = new StaticArray<Indices>(u.axes);
-    for (let axis = 0; axis < u.axes; axis++) start[axis] = eliminate(copy(u.bases[axis]));
+    for (let axis = 0; axis < u.axes; axis++) start[axis] = pivotRows(u.bases[axis]);
     const shape = u.shape();
     return this.complete(new Cross(shape, start, this.tolerance, this.rankLimit, this.seed, null, landmarks), shape, f);
   }

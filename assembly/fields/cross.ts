@@ -1,7 +1,7 @@
 import { addScaled, adjoint, norm, pickRows } from "../linalg/blas";
 import { eliminate } from "../linalg/elimination";
 import { Matrix } from "../linalg/matrix";
-import { Entries, innerProduct, product } from "../linalg/products";
+import { Entries, innerProduct, product, productTriangular, productWithReal } from "../linalg/products";
 import { Random } from "../linalg/random";
 import { pointCount, Shape, Tensor } from "../linalg/tensor";
 import { cholesky, lowerInverse } from "../linalg/triangular";
@@ -137,7 +137,7 @@ export class Cross {
     // With three axes there are r² fibres, but their rank is only about r. That many random combinations have the same
     // span. The coefficients are real, so that real values stay real.
     const width = this.pivots[axis].count + OVERSAMPLING;
-    if (fibres.cols > width) fibres = product(fibres, this.random.realMatrix(fibres.cols, width));
+    if (fibres.cols > width) fibres = productWithReal(fibres, this.random.realMatrix(fibres.cols, width));
     this.bases[axis] = fibres.columnRange(0, min(this.limit + 2 * SPARE_COLUMNS, fibres.rows));
     if (axis + 1 < this.shape.length) return this.ask(Stage.Fibres, axis + 1);
     for (let each = 0; each <= axis; each++) this.pivots[each].replace(eliminate(this.bases[each]));
@@ -160,8 +160,15 @@ export class Cross {
     }
     const truncated = truncate(Field.onGrid(core), TRUNCATION_SHARE * this.tolerance, this.limit, SPARE_COLUMNS);
     const kept = truncated.field.bases;
+    // Most steps cut nothing. The bases then need not be turned, which leaves a product with a triangle.
+    const isWhole = pointCount(truncated.field.core.shape) == pointCount(core.shape);
+    if (isWhole) truncated.field.core = core;
     for (let axis = 0; axis < axes; axis++) {
-      kept[axis] = product(this.bases[axis], innerProduct(lowerInverse(choleskyFactors[axis]), kept[axis]));
+      const inverse = lowerInverse(choleskyFactors[axis]);
+      const basis = this.bases[axis];
+      kept[axis] = isWhole
+        ? productTriangular(basis, adjoint(inverse))
+        : product(basis, innerProduct(inverse, kept[axis]));
     }
     this.approximation = truncated.field;
     this.error = truncated.loss;

@@ -1,9 +1,14 @@
 // Where a field is largest. A peak is the largest |u|².
-import { argMax, balance, norm, peakAbs2, rowNorms2 } from "../linalg/blas";
+import { adjoint, argMax, balance, norm, peakAbs2, rowNorms2 } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
+import { product } from "../linalg/products";
+import { range } from "../linalg/qr";
 import { mark, release } from "../runtime/arena";
 import { Field } from "./field";
 import { Indices, Subgrid } from "./subgrid";
+
+/** Cutting down a basis with no more columns than this saves nothing. */
+const FEW_COLUMNS = 10;
 
 /** It is 0 only if all values are: where their squares underflow, it is the least positive double. */
 export function peakOfValues(values: Matrix): f64 {
@@ -16,12 +21,19 @@ function heaviestRow(a: Matrix): i32 {
   return argMax(rowNorms2(a));
 }
 
+/** Fewer columns than the rank, in which no row's norm is off by more than a tenth of the largest. */
+function leadingColumns(u: Field, axis: i32): Matrix {
+  if (u.core.shape[axis] <= FEW_COLUMNS) return u.weightedBasis(axis);
+  const fibres = u.core.unfold(axis);
+  return product(u.bases[axis], product(fibres, range(adjoint(fibres), 0.1 / Math.sqrt(u.size(axis))).basis));
+}
+
 /** The grid indices of the largest |u|, or of a lower peak: it walks uphill from where the heaviest slices cross. */
 export function peakPoint(u: Field): Indices {
   const point = new StaticArray<i32>(u.axes);
   const top = mark();
   if (u.factored) {
-    for (let axis = 0; axis < u.axes; axis++) point[axis] = heaviestRow(u.weightedBasis(axis));
+    for (let axis = 0; axis < u.axes; axis++) point[axis] = heaviestRow(leadingColumns(u, axis));
   } else {
     const values = u.core.entries;
     let column = 0;

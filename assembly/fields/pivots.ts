@@ -1,11 +1,17 @@
 // The choice of rows at which to sample a factored field.
-import { argMax, copy, norm, peakAbs2, rowNorms2, scale } from "../linalg/blas";
+import { argMax, copy, norm, peakAbs2, pickRows, rowNorms2, scale } from "../linalg/blas";
 import { eliminate } from "../linalg/elimination";
 import { Matrix } from "../linalg/matrix";
-import { multiply } from "../linalg/products";
+import { multiply, product } from "../linalg/products";
 import { Random } from "../linalg/random";
+import { solveLower, solveUpper } from "../linalg/triangular";
 import { mark, release } from "../runtime/arena";
 import { Indices } from "./subgrid";
+
+/** Rows that are tried as pivots, for each column. */
+const CANDIDATES_PER_COLUMN = 4;
+/** What interpolation from good pivots may make of random values of size 1, over the root of their number. */
+const LARGEST_OVERSHOOT: f64 = 8;
 
 /** A set of indices on one axis, in the order in which they came. Once it is full, it ignores new ones. */
 @final
@@ -89,6 +95,43 @@ export function joinLandmarks(a: Landmarks | null, b: Landmarks | null): Landmar
     }
   }
   return joined;
+}
+
+/** Up to `count` rows, spread by their squared norm plus a constant. A row with a large share of that is certain. */
+function spreadRows(basis: Matrix, count: i32): Indices {
+  const sizes = rowNorms2(basis);
+  let total: f64 = 0;
+  for (let i = 0; i < basis.rows; i++) total += sizes.get(i, 0);
+  const even = (0.25 * total) / basis.rows;
+  const stride = (1.25 * total) / count;
+  const rows = new IndexSet(count);
+  for (let i = 0, passed = stride / 2; i < basis.rows; i++) {
+    passed += sizes.get(i, 0) + even;
+    if (passed < stride) continue;
+    rows.add(i);
+    passed = 0;
+  }
+  return rows.list();
+}
+
+/**
+ * One row for each column, from which all of the basis's span can be interpolated. Of a tall basis only some rows are
+ * tried. If those miss a feature, the interpolant of random values is large there, and all rows are tried.
+ */
+export function pivotRows(basis: Matrix): Indices {
+  const count = CANDIDATES_PER_COLUMN * basis.cols;
+  const candidates = basis.rows < 3 * count ? new StaticArray<i32>(0) : spreadRows(basis, count);
+  if (candidates.length >= basis.cols) {
+    const lower = pickRows(basis, candidates);
+    const pivots = eliminate(lower);
+    const triangle = pickRows(lower, pivots);
+    for (let k = 0; k < pivots.length; k++) pivots[k] = candidates[pivots[k]];
+    const upper = solveLower(triangle, pickRows(basis, pivots));
+    const values = new Random(1).matrix(basis.cols, 1);
+    const interpolant = product(basis, solveUpper(upper, solveLower(triangle, values)));
+    if (norm(interpolant) < Infinity && peakAbs2(interpolant) < LARGEST_OVERSHOOT ** 2 * basis.cols) return pivots;
+  }
+  return eliminate(copy(basis));
 }
 
 /** Up to `count` rows: those in which a basis is largest, each with its neighbours. */

@@ -3,8 +3,9 @@ import { Matrix } from "../linalg/matrix";
 import { innerProduct, product, productTransposed } from "../linalg/products";
 import { qr, range } from "../linalg/qr";
 import { Random } from "../linalg/random";
+import { Reduction } from "../linalg/reduction";
 import { svd } from "../linalg/svd";
-import { Tensor } from "../linalg/tensor";
+import { copyList, Tensor } from "../linalg/tensor";
 import { Field } from "./field";
 
 /** A field and the Frobenius norm of its error. */
@@ -19,6 +20,15 @@ export class Approximation {
 /** Singular values below this fraction of the norm are rounding noise. */
 export const NOISE: f64 = 1e-14;
 
+/** The columns of a large grid in a basis of low rank, for half the relative `tolerance`. Null where that does not pay. */
+function reduceColumns(u: Field, tolerance: f64, limit: i32, spare: i32): Reduction | null {
+  // Its projections round more than reflections do.
+  if (u.factored || tolerance < NOISE / 2) return null;
+  const size = u.norm();
+  if (!(size > 1e-100 && size < 1e100)) return null;
+  return Reduction.of(u.core.entries, (tolerance * size) / 2, <i32>min(1.25 * limit + 16, i32.MAX_VALUE), spare);
+}
+
 /**
  * Factors that lose at most `tolerance` times the norm, with `spare` more columns on each axis so that the rank can grow,
  * and no more than `limit`. It is the sequentially truncated HOSVD (Vannieuwenhoven, Vandebril and Meerbergen 2012,
@@ -27,12 +37,23 @@ export const NOISE: f64 = 1e-14;
  */
 export function truncate(u: Field, tolerance: f64, limit: i32 = i32.MAX_VALUE, spare: i32 = 0): Approximation {
   if (u.axes == 1) return new Approximation(u, 0);
+  const share = tolerance / Math.sqrt(u.axes);
   const result = new Field(u.core, new StaticArray<Matrix>(u.axes));
+  const reduced = reduceColumns(u, share, limit, spare);
   let loss: f64 = 0;
+  if (reduced != null) {
+    const shape = copyList(u.core.shape);
+    shape[0] = reduced.basis.cols;
+    result.core = new Tensor(shape, reduced.coordinates);
+    loss = reduced.loss;
+  }
   for (let axis = 0; axis < u.axes; axis++) {
-    const kept = range(result.core.unfold(axis), tolerance / Math.sqrt(u.axes), limit, spare);
+    const isReduced = axis == 0 && reduced != null;
+    // The two losses of a reduced axis are orthogonal, and the first took a quarter of the square.
+    const kept = range(result.core.unfold(axis), isReduced ? share * Math.sqrt(0.75) : share, limit, spare);
     result.core = result.core.times(axis, adjoint(kept.basis));
-    result.bases[axis] = u.factored ? product(u.bases[axis], kept.basis) : kept.basis;
+    if (isReduced) result.bases[axis] = product(reduced!.basis, kept.basis);
+    else result.bases[axis] = u.factored ? product(u.bases[axis], kept.basis) : kept.basis;
     loss = Math.hypot(loss, kept.loss);
   }
   return new Approximation(result, loss);

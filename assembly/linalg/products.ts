@@ -11,6 +11,8 @@ const COLUMN_BLOCK = 96;
 /** Entries of a left block that fit the first-level cache. */
 const BLOCK_ENTRIES = 512;
 const INNER_ROWS = 256;
+const TRIANGLE_BLOCK = 3;
+const REAL_PIECE_ROWS = 128;
 
 class Product extends Task {
   private readonly rowsPerPiece: i32;
@@ -69,6 +71,18 @@ export function multiply(c: Matrix, a: Matrix, b: Matrix, transposed: bool = fal
 export function product(a: Matrix, b: Matrix): Matrix {
   const c = Matrix.create(a.rows, b.cols);
   multiply(c, a, b);
+  return c;
+}
+
+/** a b for an upper triangle b, in about half the time. */
+export function productTriangular(a: Matrix, b: Matrix): Matrix {
+  if (!ASC_NO_ASSERT) assert(b.hasShape(a.cols, a.cols));
+  const c = Matrix.create(a.rows, b.cols);
+  for (let j = 0; j < b.cols; j += TRIANGLE_BLOCK) {
+    const columns = b.columnRange(j, TRIANGLE_BLOCK);
+    const depth = j + columns.cols;
+    multiply(c.columnRange(j, TRIANGLE_BLOCK), a.columnRange(0, depth), columns.rowRange(0, depth));
+  }
   return c;
 }
 
@@ -144,4 +158,33 @@ export function multiplyReal(c: RealMatrix, a: RealMatrix, b: RealMatrix, accumu
     }
   }
   release(top);
+}
+
+class ProductWithReal extends Task {
+  constructor(
+    private readonly c: Matrix,
+    private readonly a: Matrix,
+    private readonly b: RealMatrix,
+  ) {
+    super();
+  }
+
+  run(piece: i32): void {
+    const c = this.c.rowRange(piece * REAL_PIECE_ROWS, REAL_PIECE_ROWS);
+    const a = this.a.rowRange(piece * REAL_PIECE_ROWS, REAL_PIECE_ROWS);
+    multiplyReal(partOf(c, 0), partOf(a, 0), this.b);
+    multiplyReal(partOf(c, c.imag), partOf(a, a.imag), this.b);
+  }
+}
+
+/** The real parts or, this many bytes further on, the imaginary ones. */
+function partOf(a: Matrix, offset: usize): RealMatrix {
+  return new RealMatrix(a.data + offset, a.rows, a.cols, a.step);
+}
+
+/** a times the real part of b, in half the time of `product`. Needs a column in a. */
+export function productWithReal(a: Matrix, b: Matrix): Matrix {
+  const c = Matrix.create(a.rows, b.cols);
+  parallel(new ProductWithReal(c, a, partOf(b, 0)), ceilDivide(a.rows, REAL_PIECE_ROWS));
+  return c;
 }

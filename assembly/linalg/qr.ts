@@ -1,7 +1,12 @@
+import { mark, release } from "../runtime/arena";
 import { parallel, Task } from "../runtime/parallel";
-import { assign, balance, norm, scale } from "./blas";
+import { adjoint, assign, balance, norm, scale } from "./blas";
 import { Householder } from "./householder";
 import { Matrix } from "./matrix";
+
+/** Reflections of columns this short are mostly overhead, so a wide matrix of them is reflected along its rows first. */
+const SHORT_COLUMN = 48;
+const WIDE_BLOCK = 512;
 
 
 @final
@@ -102,6 +107,23 @@ export function qr(a: Matrix): QR {
   return result;
 }
 
+/** The lower triangle L with L Lᴴ = a aᴴ, for a wide a. It takes in a few hundred columns at a time, in cache. */
+function lowerFactor(a: Matrix): Matrix {
+  const triangle = Matrix.zeros(a.rows, a.rows);
+  for (let j = 0; j < a.cols; j += WIDE_BLOCK) {
+    const top = mark();
+    const rows = adjoint(a.columnRange(j, WIDE_BLOCK));
+    const stack = Matrix.create(rows.rows + (j == 0 ? 0 : a.rows), a.rows);
+    assign(stack, rows);
+    if (j > 0) assign(stack.rowRange(rows.rows, a.rows), triangle);
+    const reflectors = new Householder(stack);
+    reflectors.factor();
+    reflectors.writeTriangle(triangle);
+    release(top);
+  }
+  return adjoint(triangle);
+}
+
 /**
  * A basis for the columns of a, by pivoted QR, that leaves out at most `tolerance` times their norm, with `spare` more
  * columns where there are any. It has at least one column and at most `limit`. Overwrites a.
@@ -114,6 +136,7 @@ export function range(a: Matrix, tolerance: f64, limit: i32 = i32.MAX_VALUE, spa
     const short = range(blocks.stack, tolerance, limit, spare);
     return new Range(blocks.expand(short.basis), short.loss / factor);
   }
+  if (a.rows <= SHORT_COLUMN && a.cols >= 4 * a.rows) a = lowerFactor(a);
   const reflectors = new Householder(a);
   reflectors.factorPivoted(tolerance * norm(a), limit, spare);
   return new Range(reflectors.basis(), reflectors.remainder / factor);

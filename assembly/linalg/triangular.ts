@@ -1,4 +1,4 @@
-// Small triangular matrices. Only the diagonal and what is below it are read.
+// Small triangular matrices. Of a lower one, only the diagonal and what is below it are read.
 import { scale } from "./blas";
 import { axpy } from "./kernels/vector";
 import { Matrix } from "./matrix";
@@ -12,6 +12,18 @@ export function solveLower(l: Matrix, b: Matrix): Matrix {
       const im = b.im(k, j) / l.re(k, k);
       b.set(k, j, re, im);
       if (re != 0 || im != 0) axpy(b.at(k + 1, j), b.imag, -re, -im, l.at(k + 1, k), l.imag, b.rows - k - 1);
+    }
+  }
+  return b;
+}
+
+/** b ← u⁻¹ b, for an upper triangle with any diagonal. Only that triangle is read. Returns b. */
+export function solveUpper(u: Matrix, b: Matrix): Matrix {
+  if (!ASC_NO_ASSERT) assert(u.hasShape(b.rows, b.rows));
+  for (let j = 0; j < b.cols; j++) {
+    for (let k = b.rows - 1; k >= 0; k--) {
+      scale(b.block(k, j, 1, 1), u.re(k, k) / u.abs2(k, k), -u.im(k, k) / u.abs2(k, k));
+      axpy(b.at(0, j), b.imag, -b.re(k, j), -b.im(k, j), u.at(0, k), u.imag, k);
     }
   }
   return b;

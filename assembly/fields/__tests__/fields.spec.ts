@@ -193,6 +193,20 @@ describe("truncation", () => {
     }
   });
 
+  test("does the same for a grid that is large enough to be reduced first", () => {
+    const u = onGrid(new Field(graded().core, randomField([341, 200], [12, 12]).bases));
+    const found = truncate(u, 3 * gradedTail(5), 100, 2);
+    const error = errorOf(found.field, u.core.entries);
+    expect(error).toBeLessThanOrEqual(3 * gradedTail(5) * gradedTail(0));
+    expect(found.loss / error).toBeCloseTo(1, 4);
+    expect(found.field.core.shape[0] == 7 || found.field.core.shape[0] == 8).toBe(true);
+    expectOrthonormal(found.field.bases[0]);
+    const cube = onGrid(randomField([40, 44, 41], [2, 4, 3]));
+    const factors = truncate(cube, 1e-13, 5, 2).field;
+    expect(factors.core.shape).toStrictEqual([4, 5, 5]);
+    expectClose(valuesOf(factors), cube.core.entries);
+  });
+
   test("finds the ranks of a tensor, adds the spare columns, and stops at the limit", () => {
     const u = onGrid(randomField([9, 8, 7], [2, 4, 3]));
     const found = truncate(u, 1e-13).field;
@@ -321,6 +335,14 @@ describe("the peak", () => {
       expect(peakPoint(forms[k])).toStrictEqual([11, 0, 5]);
       expect(estimatePeak(forms[k])).toBeCloseTo(4, 13);
     }
+  });
+
+  test("of a field of high rank is at a spike that has a small share of its norm", () => {
+    const values = valuesOf(new Field(graded().core, randomField([300, 200], [12, 12]).bases));
+    values.set(123, 45, 0.3, 0);
+    const u = truncate(Field.onGrid(Tensor.of(values)), 1e-13).field;
+    expect(u.core.shape[0]).toBe(13);
+    expect(peakPoint(u)).toStrictEqual([123, 45]);
   });
 
   test("of a grid with one entry that is not 0 is that entry", () => {

@@ -5,10 +5,10 @@ import { assign, norm, pickRows } from "../blas";
 import { symmetricEigen } from "../eigen";
 import { eliminate } from "../elimination";
 import { Matrix, RealMatrix } from "../matrix";
-import { Entries, innerProduct, product, productTransposed } from "../products";
+import { Entries, innerProduct, product, productTransposed, productTriangular, productWithReal } from "../products";
 import { qr, range } from "../qr";
 import { svd } from "../svd";
-import { cholesky, lowerInverse } from "../triangular";
+import { cholesky, lowerInverse, solveUpper } from "../triangular";
 
 afterEach(() => currentArena().reset());
 
@@ -48,8 +48,17 @@ describe("products", () => {
       const b = view(sizes[s + 1], sizes[s + 2]);
       const expected = times(a, b);
       expectClose(product(a, b), expected);
+      expectClose(productWithReal(a, b), times(a, naive.fromReal(naive.realPart(b))));
       expectClose(productTransposed(a, flipped(b)), expected);
       expectClose(innerProduct(a, expected), times(flipped(a, true), expected));
+    }
+  });
+
+  test("with an upper triangle hold around their blocks of columns", () => {
+    for (let n = 1; n <= 8; n++) {
+      const a = view(9, n);
+      const triangle = qr(view(n, n)).r;
+      expectClose(productTriangular(a, triangle), times(a, triangle));
     }
   });
 
@@ -77,6 +86,25 @@ describe("factorizations", () => {
     expect(kept.basis.cols == 6 || kept.basis.cols == 7).toBe(true);
     expectClose(projected(a, kept.basis), a, 3e-6);
     expect(kept.loss / frobenius(plus(a, scaled(projected(a, kept.basis), -1)))).toBeCloseTo(1, 6);
+  });
+
+  test("range does so too for a wide matrix, around its blocks of columns", () => {
+    const widths = [120, 511, 512, 513, 1030];
+    for (let k = 0; k < widths.length; k++) {
+      const a = times(graded(), flipped(qr(view(widths[k], 20)).q));
+      const kept = range(scaled(a), 3e-6);
+      expect(kept.basis.cols == 6 || kept.basis.cols == 7).toBe(true);
+      expect(kept.loss).toBeLessThanOrEqual(3e-6 * frobenius(a));
+      expect(kept.loss / frobenius(plus(a, scaled(projected(a, kept.basis), -1)))).toBeCloseTo(1, 6);
+    }
+  });
+
+  test("solveUpper undoes a product with an upper triangle", () => {
+    for (let n = 1; n <= 6; n++) {
+      const triangle = qr(view(3 * n, n)).r;
+      const x = view(n, 2);
+      expectClose(solveUpper(triangle, times(triangle, x)), x);
+    }
   });
 
   test("the SVD finds known singular values", () => {
