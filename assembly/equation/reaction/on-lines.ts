@@ -13,6 +13,7 @@ import { Skeleton } from "../../linalg/skeleton";
 import { Field } from "../../fields/field";
 import { mark, release } from "../../runtime/arena";
 import { CubicReaction } from "./cubic";
+import { rateRun } from "./kernels/flow";
 import { Rate, rk4 } from "./rk4";
 import { TiledReaction } from "./tiled";
 
@@ -20,15 +21,17 @@ import { TiledReaction } from "./tiled";
 const TOLERANCE: f64 = 1e-12;
 /** Lines are learned to this share of it, so that few substeps have to be repeated. Rounding is ten times below that. */
 const LEARNING_SHARE: f64 = 0.03;
+/** Examples move this many times as far as the step will, since most of them are smaller than the largest. */
+const REACH: f64 = 3;
 /** Combinations that are learned from at a time. */
 const BATCH = 8;
 /** Combinations in a check. Each repetition of a substep takes twice as many. */
 const FIRST_PROBES = 4;
 const MAX_PROBES = 64;
 
-/** G(u) = |u|²u */
-function cube(): CubicReaction {
-  return new CubicReaction(-1, 0, 0);
+/** z ← (linear + cubic |z|²) z */
+function applyCubic(z: Matrix, linear: f64, cubic: f64): void {
+  for (let j = 0; j < z.cols; j++) rateRun(z.at(0, j), z.imag, z.rows, linear, -cubic, 0);
 }
 
 /** Scales lines so that their largest entry is 1, unless all are 0. */
@@ -75,13 +78,14 @@ abstract class Substep extends Rate {
   private readonly rowSums: Matrix;
 
   constructor(
-    protected readonly reaction: CubicReaction,
+    protected readonly gamma: f64,
+    withoutGamma: CubicReaction,
     private readonly basis: SampledBasis,
     private readonly mixer: Mixer,
     private readonly probes: i32,
   ) {
     super();
-    this.cubic = new TiledReaction(reaction.withoutGamma(), basis.rows, basis.weights);
+    this.cubic = new TiledReaction(withoutGamma, basis.rows, basis.weights);
     this.rowSums = Matrix.zeros(basis.rows.cols, probes);
   }
 
@@ -115,14 +119,15 @@ class RowsSubstep extends Substep {
   private readonly changeSums: Matrix;
 
   constructor(
-    reaction: CubicReaction,
+    gamma: f64,
+    withoutGamma: CubicReaction,
     private readonly start: Matrix,
     private readonly skeleton: Skeleton,
     basis: SampledBasis,
     mixer: Mixer,
     probes: i32,
   ) {
-    super(reaction, basis, mixer, probes);
+    super(gamma, withoutGamma, basis, mixer, probes);
     this.chosen = skeleton.pick(start);
     this.startSums = Matrix.zeros(start.cols, probes);
     this.changeSums = Matrix.zeros(skeleton.count, probes);
@@ -144,7 +149,7 @@ class RowsSubstep extends Substep {
     multiply(this.changeSums, change, coefficients, false, true);
     const k = Matrix.create(count, y.cols);
     combine(k, growth, this.chosen, 1, change);
-    combine(out, this.reaction.gamma, y, 0, y);
+    combine(out, this.gamma, y, 0, y);
     addScaled(out.rowRange(0, count), 1, 0, this.cubicPart(k));
     release(top);
   }
@@ -168,20 +173,21 @@ class CoreSubstep extends Substep {
   private readonly columnSums: Matrix;
 
   constructor(
-    reaction: CubicReaction,
+    gamma: f64,
+    withoutGamma: CubicReaction,
     private readonly x: SampledBasis,
     y: SampledBasis,
     mixer: Mixer,
     probes: i32,
   ) {
-    super(reaction, y, mixer, probes);
+    super(gamma, withoutGamma, y, mixer, probes);
     this.columnSums = Matrix.zeros(x.rows.cols, probes);
   }
 
   evaluate(out: Matrix, s: Matrix): void {
     const top = mark();
     multiply(this.columnSums, s, this.drawColumns(), false, true);
-    combine(out, this.reaction.gamma, s, 0, s);
+    combine(out, this.gamma, s, 0, s);
     multiply(out, transposed(this.x.weights), this.cubicPart(product(this.x.rows, s)), false, true);
     release(top);
   }
@@ -198,18 +204,22 @@ class CoreSubstep extends Substep {
 @final
 export class ReactionOnLines {
   private hasFailed: bool = false;
+  private readonly gamma: f64;
+  private readonly withoutGamma: CubicReaction;
   private readonly mixer: Mixer;
   private readonly skeletons: StaticArray<Skeleton> = new StaticArray<Skeleton>(2);
   private readonly sampled: StaticArray<SampledBasis | null> = new StaticArray<SampledBasis | null>(2);
 
   /** The step starts from u, and its cubic term changes no value by more than the share `change`. */
   constructor(
-    private readonly reaction: CubicReaction,
+    reaction: CubicReaction,
     u: Field,
     change: f64,
     private readonly substeps: i32,
     limit: i32,
   ) {
+    this.gamma = reaction.gamma;
+    this.withoutGamma = reaction.withoutGamma();
     this.mixer = new Mixer(reaction.keepsReal && u.isReal);
     for (let axis = 0; axis < 2 && !this.hasFailed; axis++) this.hasFailed = !this.findLines(u, axis, change, limit);
   }
@@ -218,15 +228,13 @@ export class ReactionOnLines {
     const skeleton = new Skeleton(u.size(axis), limit);
     this.skeletons[axis] = skeleton;
     const core = u.core.unfold(axis);
-    const lines = Matrix.create(u.size(axis), BATCH);
     const cubes = Matrix.create(u.size(axis), BATCH);
     for (let passed = 0; passed < FIRST_PROBES && !skeleton.hasFailed;) {
-      multiply(lines, u.bases[axis], product(core, this.mixer.draw(core.cols, BATCH)));
-      normalize(lines);
-      // Like the stages to come, they have moved along the cubic term.
-      assign(cubes, lines);
-      new CubicReaction(-change, 0, 1).rate(cubes);
-      cube().rate(cubes);
+      multiply(cubes, u.bases[axis], product(core, this.mixer.draw(core.cols, BATCH)));
+      normalize(cubes);
+      // Like the stages to come, the lines move along the cubic term before they are cubed.
+      applyCubic(cubes, 1, REACH * change);
+      applyCubic(cubes, 0, 1);
       const size = norm(cubes);
       skeleton.keepResidual(cubes);
       // Half the lines must bring a third of the digits.
@@ -240,7 +248,15 @@ export class ReactionOnLines {
   advanceRows(k: Matrix, u: Field, axis: i32, tau: f64): bool {
     for (let probes = FIRST_PROBES; !this.hasFailed; probes *= 2) {
       const basis = this.sample(u, 1 - axis);
-      const substep = new RowsSubstep(this.reaction, k, this.skeletons[axis], basis, this.mixer, probes);
+      const substep = new RowsSubstep(
+        this.gamma,
+        this.withoutGamma,
+        k,
+        this.skeletons[axis],
+        basis,
+        this.mixer,
+        probes,
+      );
       const y = substep.initial();
       if (!this.solve(substep, y, axis, tau)) continue;
       substep.finish(y);
@@ -252,7 +268,14 @@ export class ReactionOnLines {
   /** Solves S′ = Xᴴ F_Y(X S) over τ, in place. */
   advanceCore(u: Field, tau: f64): bool {
     for (let probes = FIRST_PROBES; !this.hasFailed; probes *= 2) {
-      const substep = new CoreSubstep(this.reaction, this.sample(u, 0), this.sample(u, 1), this.mixer, probes);
+      const substep = new CoreSubstep(
+        this.gamma,
+        this.withoutGamma,
+        this.sample(u, 0),
+        this.sample(u, 1),
+        this.mixer,
+        probes,
+      );
       const s = copy(u.core.entries);
       if (!this.solve(substep, s, 0, tau)) continue;
       assign(u.core.entries, s);
@@ -278,7 +301,7 @@ export class ReactionOnLines {
 
   private check(lines: Matrix, skeleton: Skeleton): bool {
     normalize(lines);
-    cube().rate(lines);
+    applyCubic(lines, 0, 1);
     const allowed = TOLERANCE * norm(lines);
     skeleton.keepResidual(lines);
     if (norm(lines) <= allowed) return true;
