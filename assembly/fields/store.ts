@@ -4,7 +4,7 @@ import { Archive } from "../runtime/archive";
 import { Arena } from "../runtime/arena";
 import { Field } from "./field";
 
-function transferMatrix(archive: Archive, a: Matrix): void {
+export function transferMatrix(archive: Archive, a: Matrix): void {
   for (let j = 0; j < a.cols; j++) archive.complexRun(a.at(0, j), a.imag, a.rows);
 }
 

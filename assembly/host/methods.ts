@@ -1,5 +1,5 @@
 // Each method that a host can name is a control over a scheme.
-import { FoundSteps } from "../control/adaptive/found-steps";
+import { DenseOutput } from "../control/adaptive/dense-output";
 import { GivenSteps } from "../control/adaptive/given-steps";
 import { Control } from "../control/control";
 import { FixedRank } from "../control/fixed-rank";
@@ -60,7 +60,7 @@ export function createControl(method: Method, problem: Problem): Control {
       return new FixedSteps(problem, new Lbdf2(equation));
     case Method.Adaptive:
       if (problem.steps > 0) return new GivenSteps(problem);
-      return new FoundSteps(problem);
+      return new DenseOutput(problem);
   }
   return unreachable();
 }

@@ -1,5 +1,5 @@
 /** The layout that is written. Older ones are still read. */
-export const STATE_FORMAT = 2;
+export const STATE_FORMAT = 3;
 /** A state begins with its format and, from format 2 on, its length and the length of its head. */
 export const PREAMBLE = 3;
 

@@ -20,7 +20,7 @@ import type { Spool } from "./spool.js";
 
 const SIGNATURE = new TextEncoder().encode("fgle checkpoint\n");
 /** Raise this whenever the file or the core's state changes its layout. The core reads each earlier one. */
-const VERSION = 2;
+const VERSION = 3;
 const PREAMBLE_BYTES = SIGNATURE.length + 8;
 const HASH_BYTES = 32;
 

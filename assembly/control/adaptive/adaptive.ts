@@ -8,7 +8,7 @@ import { Problem } from "../problem";
 import { Cause } from "../report";
 import { Budget, estimate, Estimate } from "./budget";
 import { stepFlops } from "./costs";
-import { causeOf, decide, Decision, History, Options } from "./decision";
+import { causeOf, decide, Decision, History, isLastResort, Options } from "./decision";
 import { LARGEST_ERROR } from "./extrapolation";
 import { LARGEST_ROUNDING_LOSS } from "./losses";
 import { Mesh } from "./mesh";
@@ -19,6 +19,8 @@ import { StrangRun } from "./strang-run";
 
 /** The share of the tolerance for the last cut, which gives the result as few columns as it can. */
 const LAST_CUT_SHARE: f64 = 0.05;
+/** The runs for an early result are planned for no less than this share of the goal. */
+const LEAST_GOAL_SHARE: f64 = 0.2;
 /** With this error in time, no digit is right. */
 const NO_DIGIT: f64 = 0.5;
 
@@ -37,7 +39,7 @@ export abstract class Adaptive extends Control {
   private readonly history: History = new History();
   /** The time that the mesh reaches, or is being extended to. */
   protected horizon: f64 = 0;
-  /** The state is the result at the horizon. */
+  /** The runs are at the horizon, and their result has been judged. */
   protected isDelivered: bool = true;
   protected hasGivenUp: bool = false;
 
@@ -65,7 +67,7 @@ export abstract class Adaptive extends Control {
 
   protected proceed(target: f64): Status {
     if (this.isDelivered) {
-      // A checkpoint of format 1 has a state but no runs, so these must first catch up with it.
+      // The runs may have gone back, and a checkpoint of format 1 has none. They first catch up with the state.
       const mustCatchUp = this.horizon < this.time;
       this.horizon = this.extendMesh(mustCatchUp ? this.time : target);
       this.isDelivered = false;
@@ -76,7 +78,8 @@ export abstract class Adaptive extends Control {
     const lagging = this.runs.lagging();
     if (lagging != null) return this.step(lagging);
     const status = this.conclude();
-    return this.hasReached(target) ? status : Status.More;
+    const isResult = status == Status.Ok || status == Status.ToleranceMissed;
+    return isResult && !this.hasReached(target) ? Status.More : status;
   }
 
   protected step(each: MeshRun): Status {
@@ -103,20 +106,19 @@ export abstract class Adaptive extends Control {
     const goal = this.goal;
     const best = this.estimate();
     const decision = decide(best.budget, goal, this.history, this.options(best.budget));
+    if (isLastResort(decision) && !this.hasGivenUp && runs.spreadOut()) {
+      this.history.clear();
+      return Status.More;
+    }
     switch (decision) {
       case Decision.Accept:
         return this.deliver(best, Status.Ok);
       case Decision.AcceptDecayed:
-        this.report.decayedTime = this.report.decayedTime || this.horizon;
-        return this.deliver(best, Status.Ok);
       case Decision.GiveUp:
-        this.hasGivenUp = true;
-        this.report.cause = this.report.cause || causeOf(best.budget, goal);
-        if (best.budget.timeError > NO_DIGIT) runs.coarsen();
-        return this.deliver(best, Status.ToleranceMissed);
+        return this.fallShort(decision, best);
       case Decision.AddFinerRun:
         this.history.beforeFinerRun(best.budget, goal);
-        runs.addFinerRun();
+        runs.add(this.nextParts(best.budget));
         break;
       case Decision.CheckResonance:
         runs.checkResonance();
@@ -139,8 +141,13 @@ export abstract class Adaptive extends Control {
     return Status.More;
   }
 
+  /** The relative error of sums of the runs. */
+  protected get precision(): f64 {
+    return 1e-3 * this.problem.tolerance;
+  }
+
   protected estimate(): Estimate {
-    return estimate(this.runs.results(), this.equation, max(1e-3 * this.problem.tolerance, 1e-15));
+    return estimate(this.runs.results(), this.equation, max(this.precision, 1e-15));
   }
 
   /** Of the finest run, to the end of the problem. */
@@ -149,11 +156,16 @@ export abstract class Adaptive extends Control {
     return (finest.steps * stepFlops(this.problem, finest.field) * this.problem.end) / this.horizon;
   }
 
-  protected options(_budget: Budget): Options {
+  /** Errors grow with time, and a run that is added later must catch up from t = 0. So the plan looks to the end. */
+  private nextParts(budget: Budget): f64 {
+    return this.runs.nextParts(budget, this.goal * max(this.horizon / this.problem.end, LEAST_GOAL_SHARE));
+  }
+
+  protected options(budget: Budget): Options {
     const finest = this.runs.finest;
     const options = new Options();
     const runFlops = this.runFlops;
-    if (this.runs.canRefine) options.finerRunFlops = 2 * runFlops;
+    if (this.runs.canRefine) options.finerRunFlops = (runFlops * this.nextParts(budget)) / finest.parts;
     options.resolvingRunFlops = (runFlops * this.mesh.longestStep()) / finest.parts / this.equation.resonantStep;
     options.canUseFullGrid = this.setup.gridFits && !this.setup.isOnGrid;
     options.hasGivenUp = this.hasGivenUp;
@@ -161,15 +173,43 @@ export abstract class Adaptive extends Control {
     return options;
   }
 
-  /** Makes the best solution the result at the horizon. */
+  /** Makes the best solution the result, though its error is above the goal. */
+  protected fallShort(decision: Decision, best: Estimate): Status {
+    if (decision == Decision.AcceptDecayed) {
+      this.report.decayedTime = this.report.decayedTime || this.horizon;
+      return this.deliver(best, Status.Ok);
+    }
+    this.hasGivenUp = true;
+    this.report.cause = this.report.cause || causeOf(best.budget, this.goal);
+    if (best.budget.timeError > NO_DIGIT) this.runs.coarsen();
+    return this.deliver(best, Status.ToleranceMissed);
+  }
+
+  /** Makes the best solution the result at the horizon, unless the runs are only catching up with an earlier one. */
   protected deliver(best: Estimate, status: Status): Status {
-    this.isDelivered = true;
+    this.arrive();
+    if (this.horizon < this.time) return status;
     this.time = this.horizon;
-    const finest = this.runs.finest.run;
-    this.steps = finest.steps;
-    this.resolution.look(finest.field, this.time, this.steps, finest.norms.largest);
     this.keep(best.field, best.budget.total);
     return status;
+  }
+
+  /** The work for this horizon is done. */
+  protected arrive(): void {
+    this.isDelivered = true;
+    const finest = this.runs.finest.run;
+    this.steps = finest.steps;
+    this.resolution.look(finest.field, this.horizon, this.steps, finest.norms.largest);
+  }
+
+  /** Makes an earlier `horizon` the present one, forgets what has happened since, and starts the runs again. */
+  protected returnTo(horizon: f64): void {
+    this.mesh.endAt(horizon);
+    this.horizon = horizon;
+    this.isDelivered = false;
+    this.history.clear();
+    this.equation.place.clear();
+    this.runs.startOver();
   }
 
   /** Ends the solve with the state of a run that cannot go on. No digit of it is vouched for. */
@@ -183,7 +223,7 @@ export abstract class Adaptive extends Control {
   }
 
   /** Makes u the state, in as few columns as the tolerance allows. */
-  private keep(u: Field, error: f64): void {
+  protected keep(u: Field, error: f64): void {
     const cut = truncate(u, max(LAST_CUT_SHARE * this.problem.tolerance, NOISE / 10));
     this.report.errorEstimate = min(error + relative(cut.loss, u.norm()), LARGEST_ERROR);
     this.state.put(cut.field);

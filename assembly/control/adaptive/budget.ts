@@ -3,15 +3,18 @@ import { Equation } from "../../equation/equation";
 import { Field } from "../../fields/field";
 import { distance, Span } from "../../fields/span";
 import { relative } from "../../fields/underflow";
-import { extrapolate, LARGEST_ERROR, weightsFor } from "./extrapolation";
+import { extrapolate, LARGEST_ERROR, noiseGain, weightsFor } from "./extrapolation";
 import { FINEST_CUT, Losses } from "./losses";
 import { NormHistory } from "./norm-history";
+import { checksResonance } from "./resonance";
 
 /**
  * The noise of a perturbed run is above real rounding, and adds up faster since it is the same in each step, so only this
  * share of its effect counts. It is empirical, as are the sizes of that noise: `well-posed.test.ts` tries both directions.
  */
 const PERTURBATION_SHARE: f64 = 0.35;
+/** That share is for runs that double, whose weights magnify noise by this much. */
+const USUAL_GAIN: f64 = 2;
 /** Near a resonance, the run that checks for it shares some of the error, so its mismatch counts this many times. */
 const RESONANCE_MARGIN: f64 = 3;
 /** A solution is faint if the nonlinear terms, at their present size, would have changed it by less than this. */
@@ -40,7 +43,7 @@ export class RunResult {
 export class Results {
   /** A copy of the coarsest or of the finest run, with more noise. */
   perturbed: RunResult | null = null;
-  /** A run with an odd number of parts, which does not share the resonances of the others. */
+  /** A run that does not share the resonances of the others, if none of them is such a run itself. */
   resonanceCheck: RunResult | null = null;
   /** The longest step of the mesh. */
   longestStep: f64 = 0;
@@ -82,7 +85,8 @@ export class Budget {
   measured: Measured = Measured.ByBound;
   /** The steps of the finest run in each step of the mesh. */
   parts: f64 = 1;
-  /** The factor by which one more run is expected to lower `timeError`. */
+  /** What the finest run changed in the best solution, and the factor by which that is below the change before it. */
+  lastChange: f64 = 0;
   contraction: f64 = 0;
   /** Even the finest steps are long enough to resonate. All runs would then agree on a wrong answer. */
   mayResonate: bool = false;
@@ -90,6 +94,11 @@ export class Budget {
   resonanceIsChecked: bool = false;
   /** The norm as a share of the largest that it has been; or 1, as long as the solution is large enough to be nonlinear. */
   remainingShare: f64 = 1;
+
+  /** What the weights of the runs magnify, as far as it is more than a bound. */
+  get knownNoise(): f64 {
+    return this.truncation + this.finestCuts + (this.measured == Measured.ByBound ? 0 : this.amplification);
+  }
 
   get total(): f64 {
     return this.timeError + this.truncation + this.finestCuts + this.amplification + this.propagation + this.spaceError;
@@ -116,12 +125,13 @@ export function estimate(results: Results, equation: Equation, precision: f64): 
 
   budget.timeError = best.error;
   budget.parts = finest.parts;
+  budget.lastChange = best.lastChange;
   budget.contraction = best.contraction;
   budget.mayResonate = runs.length > 1 && results.longestStep / finest.parts > equation.resonantStep;
-  if (runs.length > 1 && agreeByChance(finest, runs[runs.length - 2], STEP_LAG / stiffness, results.time)) {
+  if (runs.length > 1 && agreeByChance(finest, withTwiceTheStep(runs), STEP_LAG / stiffness, results.time)) {
     budget.timeError = max(budget.timeError, LARGEST_ERROR);
   }
-  const check = results.resonanceCheck;
+  const check = resonanceCheckOf(results);
   budget.resonanceIsChecked = check != null;
   if (check != null)
     budget.timeError = max(budget.timeError, min(RESONANCE_MARGIN * mismatch(runs, check, precision), LARGEST_ERROR));
@@ -141,7 +151,8 @@ export function estimate(results: Results, equation: Equation, precision: f64): 
   if (perturbed != null) {
     const original = perturbed.parts == finest.parts ? finest : runs[0];
     const isChance = agreeByChance(original, perturbed, PERTURBED_LAG / stiffness, results.time);
-    const measured = isChance ? LARGEST_ERROR : PERTURBATION_SHARE * separation(original, perturbed);
+    const share = PERTURBATION_SHARE * max(noiseGain(partsOf(runs)) / USUAL_GAIN, 1);
+    const measured = isChance ? LARGEST_ERROR : share * separation(original, perturbed);
     budget.amplification = min(budget.amplification, measured);
     budget.measured = original == finest ? Measured.OnFinestRun : Measured.OnCoarsestRun;
     // A run that took another path than the finest tells nothing of what that one amplifies.
@@ -153,6 +164,20 @@ export function estimate(results: Results, equation: Equation, precision: f64): 
   const largest = max(finest.norms.largest, size);
   if (stiffness * results.time < FAINT && largest > 0) budget.remainingShare = size / largest;
   return new Estimate(best.field, budget);
+}
+
+/** The finest run whose steps are about twice as long as those of the finest of all, or longer. */
+function withTwiceTheStep(runs: StaticArray<RunResult>): RunResult {
+  let k = runs.length - 2;
+  while (k > 0 && runs[k].parts > runs[runs.length - 1].parts / 2) k--;
+  return runs[k];
+}
+
+function resonanceCheckOf(results: Results): RunResult | null {
+  const runs = results.runs;
+  const finest = runs[runs.length - 1];
+  for (let k = 0; k < runs.length; k++) if (checksResonance(runs[k].parts, finest.parts)) return runs[k];
+  return results.resonanceCheck;
 }
 
 function separation(run: RunResult, other: RunResult): f64 {
@@ -171,12 +196,14 @@ function agreeByChance(run: RunResult, other: RunResult, allowedLag: f64, time: 
   return lag > 10 * max(lasting, FINEST_CUT) * time;
 }
 
-/** How far one more run is from what the others predict for its step. */
+/** How far a run is from what the others predict for its step. It may be one of `runs`. */
 function mismatch(runs: StaticArray<RunResult>, other: RunResult, precision: f64): f64 {
-  const all = new StaticArray<RunResult>(runs.length + 1);
-  for (let k = 0; k < all.length; k++) all[k] = k < runs.length ? runs[k] : other;
-  const weights = weightsFor(other.parts, partsOf(all), runs.length);
-  weights[runs.length] = -1;
+  const rest = runs.length - i32(runs.includes(other));
+  const all = new StaticArray<RunResult>(rest + 1);
+  for (let k = 0, taken = 0; k < runs.length; k++) if (runs[k] != other) all[taken++] = runs[k];
+  all[rest] = other;
+  const weights = weightsFor(other.parts, partsOf(all), rest);
+  weights[rest] = -1;
   return relative(new Span(fieldsOf(all), precision).normOfSum(weights), other.field.norm());
 }
 

@@ -7,6 +7,8 @@ import { Problem } from "../problem";
 const MEMORY: f64 = 3.6e9;
 /** The runs, the pilot's trials, the initial values, the result and the workspace. */
 const GRIDS_KEPT: f64 = 16;
+/** The anchors between which results are interpolated, and the workspace for them. */
+const ANCHOR_GRIDS: f64 = 24;
 const COLUMNS_KEPT_PER_RANK: f64 = 32;
 /** What a step costs however small the grid is. */
 const OVERHEAD_FLOPS: f64 = 1e5;
@@ -19,6 +21,20 @@ function flowFlops(problem: Problem, axis: i32): f64 {
 
 export function gridFits(problem: Problem): bool {
   return problem.equation.shape.length == 1 || 16 * GRIDS_KEPT * pointCount(problem.equation.shape) <= MEMORY;
+}
+
+/** Whether there is memory for anchors like u, beside the runs. Their common bases have up to twice its rank. */
+export function anchorsFit(problem: Problem, u: Field): bool {
+  if (16 * (GRIDS_KEPT + ANCHOR_GRIDS) * pointCount(problem.equation.shape) <= MEMORY) return true;
+  return u.factored && factorBytes(problem, 2 * u.core.shape[0]) < MEMORY;
+}
+
+/** Of all that a solve in factors keeps. */
+function factorBytes(problem: Problem, rank: f64): f64 {
+  const shape = problem.equation.shape;
+  let sides: f64 = 0;
+  for (let axis = 0; axis < shape.length; axis++) sides += shape[axis];
+  return 16 * sides * (COLUMNS_KEPT_PER_RANK * rank + (shape.length == 2 ? 0 : 1.5 * rank * rank));
 }
 
 function gridStepFlops(problem: Problem): f64 {
@@ -55,14 +71,12 @@ export function isEndless(problem: Problem, u: Field, steps: f64): bool {
 export function rankLimit(problem: Problem): i32 {
   const axes = problem.equation.shape.length;
   if (axes == 1) return 0;
-  let sides: f64 = 0;
-  for (let axis = 0; axis < axes; axis++) sides += problem.equation.shape[axis];
   const affordable = gridFits(problem) ? gridStepFlops(problem) : Infinity;
   let rank: f64 = 4;
   while (
     rank < (axes == 2 ? 512 : 128) &&
     factoredStepFlops(problem, rank + 1) < affordable &&
-    16 * sides * (COLUMNS_KEPT_PER_RANK * rank + (axes == 2 ? 0 : 1.5 * rank * rank)) < MEMORY
+    factorBytes(problem, rank) < MEMORY
   ) {
     rank++;
   }

@@ -47,6 +47,11 @@ export const enum Decision {
   GiveUp,
 }
 
+/** Whether a decision rests on the noise in the runs being too large for the goal. */
+export function isLastResort(decision: Decision): bool {
+  return decision == Decision.GiveUp || decision == Decision.AcceptDecayed || decision == Decision.UseFullGrid;
+}
+
 /** What is still open, and what it would cost. */
 @final
 export class Options {

@@ -32,7 +32,8 @@ export class FoundSteps extends Adaptive {
     if (finest.steadyState.isReached) {
       const steps = max(Math.ceil((this.interval / this.mesh.lastTau) * (1 - 8 * f64.EPSILON)), 1);
       this.mesh.append(this.interval / steps, steps);
-    } else this.pilot.launch(finest.run.field, this.horizon, this.interval);
+    } else if (this.pilot.vouchesFor(this.horizon, this.interval, finest.run.peak)) this.mesh.append(this.interval, 1);
+    else this.pilot.launch(finest.run.field, this.horizon, this.interval);
     return target;
   }
 
@@ -44,9 +45,14 @@ export class FoundSteps extends Adaptive {
     if (status == Status.More || (status == Status.BlowUp && pilot.relaunch(finest.field, finest.time))) {
       return Status.More;
     }
-    this.abandon(pilot.run, status);
-    this.steps = finest.steps + pilot.steps;
-    return status;
+    const outcome = this.abandon(pilot.run, status);
+    if (outcome == status) this.steps = finest.steps + pilot.steps;
+    return outcome;
+  }
+
+  protected returnTo(horizon: f64): void {
+    this.pilot.cancel();
+    super.returnTo(horizon);
   }
 
   /** The pilot got through, so a coarse run may have blown up by its own error. */

@@ -41,8 +41,10 @@ export class Mesh {
   append(tau: f64, count: f64): void {
     if (tau == this.lastTau) {
       this.entries[3 * this.length - 2] += count;
-      return;
-    }
+    } else this.appendSegment(tau, count);
+  }
+
+  private appendSegment(tau: f64, count: f64): void {
     if (3 * this.length == this.entries.length) {
       const outer = this.arena.enter();
       const larger = new StaticArray<f64>(2 * this.entries.length);
@@ -62,13 +64,43 @@ export class Mesh {
     if (length > 0) this.entries[3 * length - 2] = lastCount;
   }
 
+  /** Into how many a step is cut: a power of two, up to `most`, that leaves none shorter than `shortest`. */
+  private pieces(segment: i32, most: f64, shortest: f64): f64 {
+    return max(Math.pow(2, Math.floor(Math.log2(min(most, this.tau(segment) / shortest)))), 1);
+  }
+
+  /** The steps that `subdivide` would add. */
+  stepsAddedBy(most: f64, shortest: f64): f64 {
+    let steps: f64 = 0;
+    for (let segment = 0; segment < this.length; segment++) {
+      steps += this.count(segment) * (this.pieces(segment, most, shortest) - 1);
+    }
+    return steps;
+  }
+
+  subdivide(most: f64, shortest: f64): void {
+    for (let segment = 0; segment < this.length; segment++) {
+      const pieces = this.pieces(segment, most, shortest);
+      this.entries[3 * segment] /= pieces;
+      this.entries[3 * segment + 1] *= pieces;
+    }
+  }
+
+  /** Drops the steps after the one that ends at `time`. */
+  endAt(time: f64): void {
+    for (; this.length > 0; this.length--) {
+      const steps = Math.round((time - this.timeAt(this.length - 1, 0)) / this.lastTau);
+      if (steps >= 1) return this.shorten(this.length, steps);
+    }
+  }
+
   transfer(archive: Archive): void {
     const length = archive.integer(this.length, 0, i32.MAX_VALUE);
     for (let segment = 0; segment < length && !archive.damaged; segment++) {
       const tau = archive.number(archive.reading ? 0 : this.tau(segment));
       const count = archive.number(archive.reading ? 0 : this.count(segment));
       if (!(tau > 0 && tau <= 1e100 && count >= 1 && count < Infinity)) archive.damaged = true;
-      else if (archive.reading) this.append(tau, count);
+      else if (archive.reading) this.appendSegment(tau, count);
     }
   }
 }

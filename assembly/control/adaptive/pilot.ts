@@ -15,6 +15,10 @@ import { Accuracy, StrangRun } from "./strang-run";
 const LOCAL_ERROR: f64 = 6e-2;
 /** Twice the step has 8 times that error. The rest is a margin, so that the longer step is likely to pass. */
 const DOUBLING_MARGIN: f64 = 12;
+/** Steps that can resonate gain little from extrapolation, so that the longest of them set the work. They double later. */
+const RESONANT_MARGIN: f64 = 100;
+/** A short interval vouches for those that follow, for this share of the step that its error would have allowed. */
+const VOUCHED_SHARE: f64 = 0.5;
 /** The relative error of each cut. */
 const CUT: f64 = 1e-5;
 /** The longest step, in units of the reaction's own time scale. */
@@ -64,6 +68,8 @@ export class Pilot {
   private failures: f64 = 0;
   /** 1, or `SECOND_ATTEMPT`. */
   private caution: f64 = 1;
+  /** An interval that ends by this time needs no pilot. */
+  private vouchedUntil: f64 = 0;
   /** The mesh as it was at the launch. */
   private earlierLength: i32 = 0;
   private earlierCount: f64 = 0;
@@ -89,6 +95,27 @@ export class Pilot {
 
   private get tau(): f64 {
     return this.interval * this.share;
+  }
+
+  /** Whether an `interval` from `time` may be one step without a trial. `peak` is the largest |u|² at that time. */
+  vouchesFor(time: f64, interval: f64, peak: f64): bool {
+    return time + interval <= this.vouchedUntil && interval <= VOUCHED_SHARE * this.longestStep(peak);
+  }
+
+  /** What the reaction allows, whatever the error. */
+  private longestStep(peak: f64): f64 {
+    const problem = this.setup.problem;
+    const rate = max(
+      problem.equation.stiffness(peak) / MAX_STIFFNESS,
+      problem.equation.reaction.linearRate / MAX_E_FOLDINGS,
+    );
+    return min(1 / rate, problem.end / FEWEST_STEPS);
+  }
+
+  /** Stops, and takes back what it has vouched for. */
+  cancel(): void {
+    this.done = 1;
+    this.vouchedUntil = 0;
   }
 
   /** Begins an `interval` from the solution u at `time`. */
@@ -223,13 +250,23 @@ export class Pilot {
     // A longer step must start at a multiple of itself, so that the last one ends with the interval.
     const mayDouble = this.halvings > 0 && (this.done / this.share) % 2 == 0;
     const isShort = 2 * tau * FEWEST_STEPS <= 1.01 * this.setup.problem.end;
-    if (mayDouble && isShort && DOUBLING_MARGIN * error <= 1) this.halvings--;
+    const margin = 2 * tau > this.setup.problem.equation.resonantStep ? RESONANT_MARGIN : DOUBLING_MARGIN;
+    if (mayDouble && isShort && margin * error <= 1) this.halvings--;
     if (this.isActive) return;
+    if (this.steps == 1 && this.caution == 1) this.vouch(tau, error);
     this.whole.clear();
     this.halves.clear();
   }
 
+  /** The whole interval was one step, with this `error`. A step's error grows as its cube. */
+  private vouch(tau: f64, error: f64): void {
+    const began = this.run.time - tau;
+    const reach = VOUCHED_SHARE * min(tau / Math.cbrt(error), this.longestStep(this.run.peak));
+    this.vouchedUntil = this.setup.problem.equation.timeline.resolves(began, reach) ? began + reach : 0;
+  }
+
   transfer(archive: Archive): void {
+    if (archive.format > 2) this.vouchedUntil = archive.number(this.vouchedUntil);
     this.done = archive.number(this.done);
     if (!this.isActive) return;
     this.run.transfer(archive);

@@ -1,13 +1,14 @@
 import { relative } from "../../fields/underflow";
 import { Archive } from "../../runtime/archive";
-import { Results, RunResult } from "./budget";
+import { Budget, Results, RunResult } from "./budget";
+import { Ladder, MOST_RUNS, rungOf } from "./ladder";
 import { FINEST_CUT, STEP_ROUNDING } from "./losses";
 import { Mesh } from "./mesh";
 import { MeshRun } from "./mesh-run";
+import { partsToCheckResonance } from "./resonance";
 import { Setup } from "./setup";
 import { Accuracy } from "./strang-run";
 
-const MOST_RUNS = 5;
 const MOST_PARTS: f64 = 16777216;
 /** The share of the tolerance for the cuts of one run. */
 const TRUNCATION_SHARE: f64 = 0.2;
@@ -16,16 +17,14 @@ const PERTURBED_CUT: f64 = 16;
 /** Its noise, in units of a step's rounding. A copy of the coarsest run stands for runs with up to 16 times its steps. */
 const COARSEST_NOISE: f64 = 16;
 const FINEST_NOISE: f64 = 2;
-/** With fewer parts than this, an odd count still shares the resonances of its even neighbours. */
-const FEWEST_ODD_PARTS: f64 = 11;
 
 function resultOf(each: MeshRun): RunResult {
   return new RunResult(each.run.field, each.parts, each.run.losses, each.run.norms);
 }
 
 /**
- * All the runs over the mesh. The main ones cut each of its steps into M, 2M, 4M … parts, and give the result. Two more are
- * started only to judge it: a perturbed run, and a check for resonance. A run that is started catches up from t = 0.
+ * All the runs over the mesh. The main ones cut each of its steps into more and more parts, and give the result. Two more
+ * are started only to judge it: a perturbed run, and a check for resonance. A run that is started catches up from t = 0.
  */
 @final
 export class Runs {
@@ -36,6 +35,9 @@ export class Runs {
   private hasPerturbed: bool = false;
   private readonly resonanceCheck: MeshRun;
   private hasResonanceCheck: bool = false;
+  private readonly ladder: Ladder;
+  /** Runs that are closer than a doubling have magnified too much noise, so no more of them are added. */
+  private onlyDoubles: bool = false;
 
   constructor(
     private readonly setup: Setup,
@@ -43,6 +45,7 @@ export class Runs {
     private readonly fewest: i32,
   ) {
     this.count = fewest;
+    this.ladder = new Ladder(setup.problem.equation.resonantStep < Infinity);
     this.perturbed = new MeshRun(setup, mesh);
     this.resonanceCheck = new MeshRun(setup, mesh);
     for (let k = 0; k < MOST_RUNS; k++) this.main[k] = new MeshRun(setup, mesh);
@@ -89,28 +92,59 @@ export class Runs {
   /** Starts the fewest runs afresh, the coarsest with this many parts. */
   startFrom(parts: f64): void {
     this.count = this.fewest;
-    this.coarsest.parts = parts;
+    for (let k = 0; k < this.count; k++) this.main[k].parts = parts * Math.pow(2, k);
     this.startOver();
   }
 
   /** Sends the main runs back to t = 0, and drops the other two. */
   startOver(): void {
     this.hasPerturbed = this.hasResonanceCheck = false;
-    for (let k = 0; k < this.count; k++) this.start(this.main[k], this.coarsest.parts * Math.pow(2, k));
+    for (let k = 0; k < this.count; k++) this.start(this.main[k], this.main[k].parts);
+  }
+
+  /** The parts of the run that is best added next, to get from this `budget` to the `goal`. */
+  nextParts(budget: Budget, goal: f64): f64 {
+    if (this.onlyDoubles) return this.ladder.doubled(this.finest.parts);
+    const parts = new StaticArray<f64>(this.count);
+    for (let k = 0; k < this.count; k++) parts[k] = this.main[k].parts;
+    return this.ladder.next(parts, budget, goal);
   }
 
   /** Past the most that are kept, it takes the place of the coarsest. */
-  addFinerRun(): void {
-    const parts = 2 * this.finest.parts;
-    if (this.count < MOST_RUNS) this.count++;
-    else {
-      const coarsest = this.coarsest;
-      for (let k = 1; k < MOST_RUNS; k++) this.main[k - 1] = this.main[k];
-      this.main[MOST_RUNS - 1] = coarsest;
-    }
-    this.hasPerturbed = this.hasPerturbed && this.perturbed.parts == this.coarsest.parts;
+  add(parts: f64): void {
+    if (this.count == MOST_RUNS) this.remove(0);
+    const added = this.main[this.count];
+    let k = this.count++;
+    for (; k > 0 && this.main[k - 1].parts > parts; k--) this.main[k] = this.main[k - 1];
+    this.main[k] = added;
+    this.start(added, parts);
+    this.dropOutdatedChecks();
+  }
+
+  private remove(k: i32): void {
+    const removed = this.main[k];
+    removed.run.clear();
+    for (this.count--; k < this.count; k++) this.main[k] = this.main[k + 1];
+    this.main[this.count] = removed;
+  }
+
+  private dropOutdatedChecks(): void {
+    const copied = this.perturbed.parts;
+    this.hasPerturbed = this.hasPerturbed && (copied == this.coarsest.parts || copied == this.finest.parts);
     this.hasResonanceCheck = false;
-    this.start(this.finest, parts);
+  }
+
+  /** Keeps only runs that are a doubling apart, as those magnify the least noise. Returns whether any were closer. */
+  spreadOut(): bool {
+    const before = this.count;
+    for (let k = this.count - 2; k >= 0; k--) {
+      if (rungOf(this.main[k + 1].parts) - rungOf(this.main[k].parts) < 2) this.remove(k);
+    }
+    if (this.count == before) return false;
+    this.onlyDoubles = true;
+    this.dropOutdatedChecks();
+    while (this.count < this.fewest) this.add(this.ladder.doubled(this.finest.parts));
+    return true;
   }
 
   /** Starts a copy of the `coarsest` or the `finest` run: the same steps, with coarser finest cuts and added noise. */
@@ -122,7 +156,7 @@ export class Runs {
 
   checkResonance(): void {
     this.hasResonanceCheck = true;
-    this.start(this.resonanceCheck, max(this.finest.parts / 2 + 1, FEWEST_ODD_PARTS));
+    this.start(this.resonanceCheck, partsToCheckResonance(this.finest.parts));
   }
 
   /** If the cuts of a main run that has arrived cost more than their share, starts over with finer ones. */
@@ -140,9 +174,9 @@ export class Runs {
 
   /** Goes on from the end of the mesh with the longest steps, for when no digit is right anyway. */
   coarsen(): void {
-    const fewestParts = this.coarsest.parts;
-    for (let k = 0; k < this.count; k++) this.main[k].parts /= fewestParts;
-    if (this.hasPerturbed) this.perturbed.parts /= fewestParts;
+    const copiesFinest = this.perturbed.parts == this.finest.parts;
+    for (let k = 0; k < this.count; k++) this.main[k].parts = min(this.main[k].parts, Math.pow(2, k));
+    this.perturbed.parts = (copiesFinest ? this.finest : this.coarsest).parts;
     this.hasResonanceCheck = false;
   }
 
@@ -166,11 +200,12 @@ export class Runs {
     this.count = archive.integer(this.count, this.fewest, this.fewest == 1 ? 1 : MOST_RUNS);
     for (let k = 0; k < this.count; k++) {
       this.main[k].transfer(archive);
-      if (this.main[k].parts != this.coarsest.parts * Math.pow(2, k)) archive.damaged = true;
+      if (k > 0 && rungOf(this.main[k].parts) <= rungOf(this.main[k - 1].parts)) archive.damaged = true;
     }
     this.hasPerturbed = archive.flag(this.hasPerturbed);
     if (this.hasPerturbed) this.perturbed.transfer(archive);
     this.hasResonanceCheck = archive.flag(this.hasResonanceCheck);
     if (this.hasResonanceCheck) this.resonanceCheck.transfer(archive);
+    if (archive.format > 2) this.onlyDoubles = archive.flag(this.onlyDoubles);
   }
 }

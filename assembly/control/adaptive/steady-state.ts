@@ -1,10 +1,11 @@
 import { Equation } from "../../equation/equation";
 import { Field } from "../../fields/field";
+import { emptySketch, sketch } from "../../fields/sketch";
+import { transferMatrix } from "../../fields/store";
 import { relative } from "../../fields/underflow";
 import { addScaled, assign, copy, norm } from "../../linalg/blas";
 import { Matrix } from "../../linalg/matrix";
-import { innerProduct, product } from "../../linalg/products";
-import { Random } from "../../linalg/random";
+import { innerProduct } from "../../linalg/products";
 import { Archive } from "../../runtime/archive";
 
 /** In steps. A step is about as long as the reaction's own time scale, so an instability shows within two windows. */
@@ -12,17 +13,6 @@ const SHORTEST_WINDOW: f64 = 32;
 
 function projectionsPerAxis(axes: i32): i32 {
   return axes == 1 ? 8 : 4;
-}
-
-/** A few random projections of u, which are the same at every call. Any change of u changes them by about as much. */
-function sketch(u: Field): Matrix {
-  const random = new Random(7);
-  let core = u.core;
-  for (let axis = 0; axis < u.axes; axis++) {
-    const projections = random.realMatrix(projectionsPerAxis(u.axes), u.size(axis));
-    core = core.times(axis, u.factored ? product(projections, u.bases[axis]) : projections);
-  }
-  return core.entries;
 }
 
 /**
@@ -53,7 +43,7 @@ export class SteadyState {
   constructor(equation: Equation) {
     const axes = equation.axes.length;
     this.canTurn = equation.commutesWithPhase;
-    this.start = Matrix.zeros(projectionsPerAxis(axes), projectionsPerAxis(axes) ** (axes - 1));
+    this.start = emptySketch(axes, projectionsPerAxis(axes));
   }
 
   /** Forgets all that it has seen. */
@@ -73,10 +63,10 @@ export class SteadyState {
     this.tau = tau;
     if (this.isReached) return;
     const age = ++this.age;
-    if (age == 0) assign(this.start, sketch(u));
+    if (age == 0) assign(this.start, sketch(u, this.start.rows));
     if (age != 1 && age != this.window) return;
 
-    const now = sketch(u);
+    const now = sketch(u, this.start.rows);
     const angle = this.canTurn ? this.angleTo(now) : 0;
     const rest = copy(now);
     addScaled(rest, -Math.cos(angle), -Math.sin(angle), this.start);
@@ -120,6 +110,6 @@ export class SteadyState {
     this.window = archive.number(this.window);
     this.quietWindows = archive.number(this.quietWindows);
     this.lastChange = archive.number(this.lastChange);
-    for (let j = 0; j < this.start.cols; j++) archive.complexRun(this.start.at(0, j), this.start.imag, this.start.rows);
+    transferMatrix(archive, this.start);
   }
 }

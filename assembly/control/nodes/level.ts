@@ -6,8 +6,8 @@ import { Status } from "../../runtime/status";
 import { Budget, Estimate } from "../adaptive/budget";
 import { stepFlops } from "../adaptive/costs";
 import { Decision, Options } from "../adaptive/decision";
+import { DenseOutput } from "../adaptive/dense-output";
 import { LARGEST_ERROR } from "../adaptive/extrapolation";
-import { FoundSteps } from "../adaptive/found-steps";
 import { MeshRun } from "../adaptive/mesh-run";
 import { StrangRun } from "../adaptive/strang-run";
 import { roundedUp } from "./counts";
@@ -35,7 +35,7 @@ const RUNS_PER_CHECK: f64 = 1.5;
 const MODES_FLOPS: f64 = 12;
 
 /** A solve to the tolerance on one set of nodes. It adds the error in space to its budget, and says if it needs more nodes. */
-export class Level extends FoundSteps {
+export class Level extends DenseOutput {
   /** The nodes that it asks for, if `wantsNodes`. It cannot go on then. */
   readonly wanted: Shape;
   wantsNodes: bool = false;
@@ -104,6 +104,11 @@ export class Level extends FoundSteps {
   private get twin(): MeshRun | null {
     const hasPassed = this.lastSpaceError <= this.goal / 2 || this.hasGivenUp;
     return hasPassed || this.twinParts == this.runs.secondFinest.parts ? this.runs.withParts(this.twinParts) : null;
+  }
+
+  protected returnTo(horizon: f64): void {
+    super.returnTo(horizon);
+    this.twinParts = 0;
   }
 
   private laggingCheck(): SpaceCheck | null {

@@ -13,4 +13,8 @@ export class Place {
   get isNoted(): bool {
     return this.instruction > 0;
   }
+
+  clear(): void {
+    this.instruction = 0;
+  }
 }

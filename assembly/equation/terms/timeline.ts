@@ -182,6 +182,10 @@ export class Timeline {
     return isNaN(nearest) ? t : nearest + offset;
   }
 
+  isSameTime(time: f64, other: f64): bool {
+    return abs(time - other) <= this.blur;
+  }
+
   /** The first break between two times, or else the later time. */
   nextStop(time: f64, target: f64): f64 {
     const k = this.breaks.firstAfter(this.start + time + this.blur);

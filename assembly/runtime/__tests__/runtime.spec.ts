@@ -148,7 +148,7 @@ const LENGTH = HEAD + 6;
 
 /** `Sample.filled()`, as it is saved. */
 function saved(): f64[] {
-  return [2, LENGTH, HEAD, SETTING, 0.25, 7, 1, 1, -1, 2, -2, 3, -3];
+  return [STATE_FORMAT, LENGTH, HEAD, SETTING, 0.25, 7, 1, 1, -1, 2, -2, 3, -3];
 }
 
 function window(pass: Pass, doubles: f64[], first: i32): Archive {
