@@ -21,6 +21,8 @@ import { StrangRun } from "./strang-run";
 const LAST_CUT_SHARE: f64 = 0.05;
 /** The runs for an early result are planned for no less than this share of the goal. */
 const LEAST_GOAL_SHARE: f64 = 0.2;
+/** Sums of the runs can be no more precise than this. */
+export const FINEST_PRECISION: f64 = 1e-15;
 /** With this error in time, no digit is right. */
 const NO_DIGIT: f64 = 0.5;
 
@@ -117,8 +119,7 @@ export abstract class Adaptive extends Control {
       case Decision.GiveUp:
         return this.fallShort(decision, best);
       case Decision.AddFinerRun:
-        this.history.beforeFinerRun(best.budget, goal);
-        runs.add(this.nextParts(best.budget));
+        this.refine(best.budget);
         break;
       case Decision.CheckResonance:
         runs.checkResonance();
@@ -141,13 +142,24 @@ export abstract class Adaptive extends Control {
     return Status.More;
   }
 
+  private refine(budget: Budget): void {
+    const runs = this.runs;
+    // A run whose steps resonate follows no series, and can do the extrapolation more harm than good.
+    if (runs.canSpareCoarsest && this.mesh.longestStep() / runs.coarsest.parts > this.equation.resonantStep) {
+      const without = estimate(runs.results(1), this.equation, this.precision);
+      if (without.budget.timeError < budget.timeError) return runs.dropCoarsest();
+    }
+    this.history.beforeFinerRun(budget, this.goal);
+    runs.add(this.nextParts(budget));
+  }
+
   /** The relative error of sums of the runs. */
   protected get precision(): f64 {
-    return 1e-3 * this.problem.tolerance;
+    return max(1e-3 * this.problem.tolerance, FINEST_PRECISION);
   }
 
   protected estimate(): Estimate {
-    return estimate(this.runs.results(), this.equation, max(this.precision, 1e-15));
+    return estimate(this.runs.results(), this.equation, this.precision);
   }
 
   /** Of the finest run, to the end of the problem. */

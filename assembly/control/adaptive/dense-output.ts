@@ -1,6 +1,7 @@
 import { Archive } from "../../runtime/archive";
 import { Status } from "../../runtime/status";
 import { Problem } from "../problem";
+import { FINEST_PRECISION } from "./adaptive";
 import { Anchors, ANCHORS, Interpolant } from "./anchors";
 import { Estimate } from "./budget";
 import { anchorsFit } from "./costs";
@@ -155,7 +156,7 @@ export class DenseOutput extends FoundSteps {
   }
 
   protected get precision(): f64 {
-    return super.precision * (this.wantsAnchor ? FINER_SUMS : 1);
+    return this.wantsAnchor ? max(FINER_SUMS * super.precision, FINEST_PRECISION) : super.precision;
   }
 
   protected deliver(best: Estimate, status: Status): Status {

@@ -121,6 +121,16 @@ export class Runs {
     this.dropOutdatedChecks();
   }
 
+  /** Four runs are the fewest that can tell a lucky cancellation. */
+  get canSpareCoarsest(): bool {
+    return this.count > 4;
+  }
+
+  dropCoarsest(): void {
+    this.remove(0);
+    this.dropOutdatedChecks();
+  }
+
   private remove(k: i32): void {
     const removed = this.main[k];
     removed.run.clear();
@@ -180,10 +190,10 @@ export class Runs {
     this.hasResonanceCheck = false;
   }
 
-  /** For when all have arrived. */
-  results(): Results {
-    const main = new StaticArray<RunResult>(this.count);
-    for (let k = 0; k < this.count; k++) main[k] = resultOf(this.main[k]);
+  /** For when all have arrived. It leaves out the `first` main runs. */
+  results(first: i32 = 0): Results {
+    const main = new StaticArray<RunResult>(this.count - first);
+    for (let k = first; k < this.count; k++) main[k - first] = resultOf(this.main[k]);
     const results = new Results(main);
     if (this.hasPerturbed) results.perturbed = resultOf(this.perturbed);
     if (this.hasResonanceCheck) results.resonanceCheck = resultOf(this.resonanceCheck);
