@@ -8,6 +8,9 @@ import { numpyVersion, runPython } from "./python.js";
 import { atMost, mebibytes, printTable, seconds, times } from "./report.js";
 
 const COUNT = 400;
+const TARGET = 3;
+/** The exit status of the command. */
+const SOLVE_FAILED = 3;
 const METHOD = { tolerance: 1e-6 };
 
 /** The seconds and the size of the file. Replacing an older one would add the time that the disk takes to settle. */
@@ -16,17 +19,25 @@ function timeAfresh(problem: Problem, env?: NodeJS.ProcessEnv): [number, number]
   return [timeSolve(problem, undefined, env), statSync(RESULT_FILE).size];
 }
 
+function cost(problem: Problem, key: string, repeats: number): string[] {
+  try {
+    const [many, bytes, one] = medians(repeats, () => [
+      ...timeAfresh({ ...problem, time: { ...problem.time, [key]: COUNT } }),
+      ...timeAfresh(problem),
+    ]);
+    return [showBytes(bytes), seconds(many), seconds(one), times(many / one), atMost(many / one, TARGET)];
+  } catch (error) {
+    if ((error as { status?: number }).status !== SOLVE_FAILED) throw error;
+    return ["", "the solve failed", "", "", atMost(Infinity, TARGET)];
+  }
+}
+
 function costs(repeats: number): void {
   const problems = { "Example 2, N = 512": example(2, 512, METHOD), spiral: { ...spiral(), method: METHOD } };
   const rows = Object.entries(problems).flatMap(([work, problem]) =>
     ["snapshots", "samples"].map((key) => {
       console.error(`  ${work}, ${COUNT} ${key} …`);
-      const [many, bytes, one] = medians(repeats, () => [
-        ...timeAfresh({ ...problem, time: { ...problem.time, [key]: COUNT } }),
-        ...timeAfresh(problem),
-      ]);
-      const ratio = many / one;
-      return [work, `${COUNT} ${key}`, showBytes(bytes), seconds(many), seconds(one), times(ratio), atMost(ratio, 3)];
+      return [work, `${COUNT} ${key}`, ...cost(problem, key, repeats)];
     }),
   );
   printTable(["to 1e-6", "outputs", "file", "time", "one snapshot", "ratio", "target"], rows);
