@@ -51,7 +51,8 @@ async function sameNumbers(release: string): Promise<void> {
     const problem = timed({ name: "lowrank-lie", rank });
     const time = timeSolve(problem, undefined, {}, release);
     const released = await lastResult();
-    timeSolve({ ...problem, initial: `(1 + 2^-52) * (${problem.initial as string})` }, undefined, {}, release);
+    const { expression } = problem.initial as { expression: string };
+    timeSolve({ ...problem, initial: `(1 + 2^-52) * (${expression})` }, undefined, {}, release);
     const rounding = await relativeError(await lastResult(), released);
     timeSolve(problem);
     const apart = await relativeError(await lastResult(), released);

@@ -1,5 +1,5 @@
 // Where a field is largest. A peak is the largest |u|².
-import { adjoint, argMax, balance, norm, peakAbs2, rowNorms2 } from "../linalg/blas";
+import { adjoint, argMax, balance, norm, peakAbs2, pickRows, rowNorms2 } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
 import { product } from "../linalg/products";
 import { range } from "../linalg/qr";
@@ -21,11 +21,20 @@ function heaviestRow(a: Matrix): i32 {
   return argMax(rowNorms2(a));
 }
 
-/** Fewer columns than the rank, in which no row's norm is off by more than a tenth of the largest. */
-function leadingColumns(u: Field, axis: i32): Matrix {
-  if (u.core.shape[axis] <= FEW_COLUMNS) return u.weightedBasis(axis);
+/** The position on an axis where a factored field has most of its norm. Its leading columns rule out most positions. */
+function heaviestSlice(u: Field, axis: i32): i32 {
+  const basis = u.bases[axis];
+  if (u.axes != 2 || basis.cols <= FEW_COLUMNS) return heaviestRow(u.weightedBasis(axis));
   const fibres = u.core.unfold(axis);
-  return product(u.bases[axis], product(fibres, range(adjoint(fibres), 0.1 / Math.sqrt(u.size(axis))).basis));
+  balance(fibres);
+  const leading = range(adjoint(fibres), 0.1 / Math.sqrt(basis.rows));
+  const sizes = rowNorms2(product(basis, product(fibres, leading.basis)));
+  const least = 0.99 * sizes.get(argMax(sizes), 0) - leading.loss * leading.loss;
+  let count = 0;
+  for (let i = 0; i < basis.rows; i++) count += i32(!(sizes.get(i, 0) < least));
+  const rows = new StaticArray<i32>(count);
+  for (let i = 0, k = 0; k < count; i++) if (!(sizes.get(i, 0) < least)) rows[k++] = i;
+  return rows[heaviestRow(product(pickRows(basis, rows), fibres))];
 }
 
 /** The grid indices of the largest |u|, or of a lower peak: it walks uphill from where the heaviest slices cross. */
@@ -33,7 +42,7 @@ export function peakPoint(u: Field): Indices {
   const point = new StaticArray<i32>(u.axes);
   const top = mark();
   if (u.factored) {
-    for (let axis = 0; axis < u.axes; axis++) point[axis] = heaviestRow(leadingColumns(u, axis));
+    for (let axis = 0; axis < u.axes; axis++) point[axis] = heaviestSlice(u, axis);
   } else {
     const values = u.core.entries;
     let column = 0;

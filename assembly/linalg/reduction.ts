@@ -20,8 +20,8 @@ const ROUNDING_MARGIN: f64 = 4;
 
 /**
  * a ≈ basis × coordinates, with an orthonormal basis of a few more columns than a large matrix of low rank needs. It needs
- * no copy of a, and nearly all its work is in matrix products: each panel of columns is projected onto
- * the basis, which is extended if too much is left. A panel's columns are spread over a, so the first tells most.
+ * no copy of a, and nearly all its work is in matrix products: each panel of columns is projected onto the basis, which is
+ * extended if too much is left. A panel's columns are spread over a, so the first tells most.
  */
 @final
 export class Reduction {
