@@ -75,6 +75,12 @@ export class Field {
     else this.core.transform(axis, operator);
   }
 
+  /** The same with one operator for each axis. */
+  transformAll(operators: StaticArray<Operator>): void {
+    if (!this.factored) this.core.transformAll(operators);
+    else for (let axis = 0; axis < this.axes; axis++) operators[axis].apply(this.bases[axis]);
+  }
+
   /** Columns with the same row norms and the same span as the fibres of a factored field along an axis, but only as many as its rank. */
   weightedBasis(axis: i32): Matrix {
     const fibres = this.core.unfold(axis);

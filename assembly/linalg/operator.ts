@@ -19,7 +19,7 @@ export abstract class Operator {
 }
 
 /** A real operator for real lines, at half the cost: it takes two of them as the parts of a complex one. They stay exactly real. */
-export class OnRealLines extends Operator {
+class OnRealLines extends Operator {
   constructor(private readonly operator: Operator) {
     super();
   }
@@ -46,4 +46,9 @@ export class OnRealLines extends Operator {
     }
     release(top);
   }
+}
+
+/** The operator in its cheapest form, given whether it and its lines `areReal`. */
+export function onLines(operator: Operator, areReal: bool): Operator {
+  return areReal ? new OnRealLines(operator) : operator;
 }

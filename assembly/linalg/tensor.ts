@@ -8,6 +8,11 @@ import { multiply } from "./products";
 
 export type Shape = StaticArray<i32>;
 
+/** This many points stay in the second-level cache. */
+const CACHED_POINTS = 32768;
+/** Fewer slices than this are too few pieces for threads. */
+const FEWEST_SLICES = 16;
+
 export function copyList(list: StaticArray<i32>): StaticArray<i32> {
   const result = new StaticArray<i32>(list.length);
   for (let i = 0; i < list.length; i++) result[i] = list[i];
@@ -97,6 +102,31 @@ export class Tensor {
     const task = new TransformFibres(this, axis, operator);
     parallel(task, task.pieces);
     release(top);
+  }
+
+  /** Applies one operator along each axis. With three axes, a slice that fits the cache gets the first two while it is there. */
+  transformAll(operators: StaticArray<Operator>): void {
+    if (!ASC_NO_ASSERT) assert(operators.length == this.axes);
+    const top = mark();
+    const inSlices = this.axes == 3 && this.shape[2] >= FEWEST_SLICES && this.shape[0] * this.shape[1] <= CACHED_POINTS;
+    if (inSlices) parallel(new TransformSlices(this, operators), this.shape[2]);
+    for (let axis = inSlices ? 2 : 0; axis < this.axes; axis++) this.transform(axis, operators[axis]);
+    release(top);
+  }
+}
+
+class TransformSlices extends Task {
+  constructor(
+    private readonly tensor: Tensor,
+    private readonly operators: StaticArray<Operator>,
+  ) {
+    super();
+  }
+
+  run(piece: i32): void {
+    const slice = Tensor.of(this.tensor.slice(1, piece));
+    slice.transform(0, this.operators[0]);
+    slice.transform(1, this.operators[1]);
   }
 }
 

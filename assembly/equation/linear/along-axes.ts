@@ -2,7 +2,7 @@ import { Compression } from "../../fields/compression";
 import { Field } from "../../fields/field";
 import { sharingBases } from "../../fields/span";
 import { Matrix } from "../../linalg/matrix";
-import { OnRealLines, Operator } from "../../linalg/operator";
+import { onLines, Operator } from "../../linalg/operator";
 import { qr } from "../../linalg/qr";
 import { pointCount } from "../../linalg/tensor";
 import { mark, release } from "../../runtime/arena";
@@ -41,10 +41,11 @@ export class AlongAxes extends FreeFlow {
 
   apply(u: Field, tau: f64, uses: f64, _compression: Compression): Field {
     const isReal = this.staysReal(u);
+    const operators = new StaticArray<Operator>(u.axes);
     for (let axis = 0; axis < u.axes; axis++) {
-      const propagator = this.propagator(u, axis, tau, uses);
-      u.transform(axis, isReal ? new OnRealLines(propagator) : propagator);
+      operators[axis] = onLines(this.propagator(u, axis, tau, uses), isReal);
     }
+    u.transformAll(operators);
     return u;
   }
 

@@ -12,7 +12,7 @@ import { Waves, wavesOn } from "../../grid/waves";
 import { multiplyEntries } from "../../linalg/blas";
 import { realCombine } from "../../linalg/kernels/vector";
 import { Matrix, RealMatrix } from "../../linalg/matrix";
-import { OnRealLines, Operator } from "../../linalg/operator";
+import { onLines, Operator } from "../../linalg/operator";
 import { ColumnTask } from "../../linalg/columns";
 import { FreeFlow } from "./free-flow";
 import { LinearPart } from "./linear-part";
@@ -54,17 +54,17 @@ export class Spectrum {
 
   /** Both work in place. Knowing that u `isReal` saves half the work. */
   analyse(u: Field, isReal: bool = false): void {
-    for (let axis = 0; axis < u.axes; axis++) transform(u, axis, this.waves[axis].analysis, isReal);
+    const operators = new StaticArray<Operator>(u.axes);
+    for (let axis = 0; axis < u.axes; axis++) operators[axis] = onLines(this.waves[axis].analysis, isReal);
+    u.transformAll(operators);
   }
 
   synthesize(u: Field, isReal: bool = false): Field {
-    for (let axis = 0; axis < u.axes; axis++) transform(u, axis, this.waves[axis].synthesis, isReal);
+    const operators = new StaticArray<Operator>(u.axes);
+    for (let axis = 0; axis < u.axes; axis++) operators[axis] = onLines(this.waves[axis].synthesis, isReal);
+    u.transformAll(operators);
     return u;
   }
-}
-
-function transform(u: Field, axis: i32, operator: Operator, isReal: bool): void {
-  u.transform(axis, isReal ? new OnRealLines(operator) : operator);
 }
 
 /** The waves 0, 1, 3, 9 …, each standing for those around it. */

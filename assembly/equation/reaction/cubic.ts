@@ -5,7 +5,7 @@ import { ceilDivide, parallel, Task } from "../../runtime/parallel";
 import { Status } from "../../runtime/status";
 import { Arguments } from "../terms/arguments";
 import { FlowTable } from "./flow-table";
-import { FlowParameter, LOOKUP_BYTES, rateRun, reactRun } from "./kernels/flow";
+import { FlowParameter, LOOKUP_BYTES, rateRun, reactRealRun, reactRun } from "./kernels/flow";
 import { LARGEST_ABS2, Reaction } from "./reaction";
 
 /** The largest γτ whose exponentials leave room for LARGEST_ABS2. */
@@ -14,6 +14,8 @@ const MAX_GROWTH: f64 = 50;
 const SATURATING_GROWTH: f64 = 1500;
 /** An angle beyond this has no correct digit. */
 const LARGEST_ANGLE: f64 = 1e15;
+/** Below this w, the term in w⁴ is below rounding for any κ and ξ. */
+const FAINT_W: f64 = 5e-5;
 const POINTS_PER_PIECE = 4096;
 /** The time of one point, with its share of the peak and the norm that a step takes. */
 const TABLE_FLOPS: f64 = 55;
@@ -33,7 +35,8 @@ class FlowColumns extends Task {
     const u = this.u.columnRange(piece * this.columnsPerPiece, this.columnsPerPiece);
     const cells = changetype<usize>(this.table.coefficients);
     const lookup = reserve(LOOKUP_BYTES);
-    for (let j = 0; j < u.cols; j++) reactRun(u.at(0, j), u.imag, u.rows, this.parameters, cells, lookup, this.isReal);
+    const react = this.isReal ? reactRealRun : reactRun;
+    for (let j = 0; j < u.cols; j++) react(u.at(0, j), u.imag, u.rows, this.parameters, cells, lookup);
   }
 }
 
@@ -107,6 +110,7 @@ export class CubicReaction extends Reaction {
     parameters.set(FlowParameter.TwoKappa, 0, 2 * this.unitKappa);
     parameters.set(FlowParameter.Turn, 0, -this.unitXi / (2 * this.unitKappa || 1));
     parameters.set(FlowParameter.CellLoad, 0, load / this.table.spacing);
+    parameters.set(FlowParameter.FaintEnd, 0, FAINT_W / this.table.spacing);
     parameters.set(FlowParameter.CellsEnd, 0, this.table.cells - 0.5);
     return parameters.data;
   }

@@ -7,7 +7,7 @@ import { Convolution, Ring } from "../convolution";
 import { fastLength, isSmooth } from "../fft";
 import { packRows, runOfRows, unpackRows } from "../kernels/bundles";
 import { Matrix } from "../matrix";
-import { OnRealLines, Operator } from "../operator";
+import { onLines, Operator } from "../operator";
 import { Tensor } from "../tensor";
 
 afterEach(() => currentArena().reset());
@@ -120,7 +120,7 @@ describe("a convolution", () => {
       const column = fromReal(realPart(view(9, 1)));
       const x = view(9, lines);
       assign(x, fromReal(realPart(x)));
-      const rows = expectMultiplies(new OnRealLines(Convolution.toeplitz(new Ring(16), column)), toeplitz(column), x);
+      const rows = expectMultiplies(onLines(Convolution.toeplitz(new Ring(16), column), true), toeplitz(column), x);
       expect(isReal(x) && isReal(rows)).toBe(true);
     }
   });

@@ -2,11 +2,12 @@
 // `slots` says which run belongs to each point.
 import { Matrix } from "../matrix";
 import { ELEMENT } from "./butterflies";
-import { loadLanes, pairedBytes, productDifference, productSum, storeLanes, swapLanes } from "./vector";
+import { loadLanes, productDifference, productSum, storeLanes, swapLanes } from "./vector";
 
 export type Slots = StaticArray<i32>;
 
 /** The bytes of one point in a bundle of this many rows. */
+@inline
 export function runOfRows(rows: i32): usize {
   return <usize>((rows + 1) >> 1) * ELEMENT;
 }
@@ -32,21 +33,57 @@ function move(x: usize, imag: usize, element: usize, both: bool, packs: bool): v
   else unpack(x, imag, element, both);
 }
 
+/** The same for a cache line of real parts and one of imaginary parts. The offsets are spelled out to be free. */
+@inline
+function moveEight(x: usize, y: usize, element: usize, packs: bool): void {
+  if (packs) {
+    v128.store(element, v128.load(x, 0), 0);
+    v128.store(element, v128.load(y, 0), 16);
+    v128.store(element, v128.load(x, 16), 32);
+    v128.store(element, v128.load(y, 16), 48);
+    v128.store(element, v128.load(x, 32), 64);
+    v128.store(element, v128.load(y, 32), 80);
+    v128.store(element, v128.load(x, 48), 96);
+    v128.store(element, v128.load(y, 48), 112);
+  } else {
+    v128.store(x, v128.load(element, 0), 0);
+    v128.store(x, v128.load(element, 32), 16);
+    v128.store(x, v128.load(element, 64), 32);
+    v128.store(x, v128.load(element, 96), 48);
+    v128.store(y, v128.load(element, 16), 0);
+    v128.store(y, v128.load(element, 48), 16);
+    v128.store(y, v128.load(element, 80), 32);
+    v128.store(y, v128.load(element, 112), 48);
+  }
+}
+
+/** `height` is 8, 2 or 1 rows from row i. */
+@inline
+function moveStrip(a: Matrix, i: i32, height: i32, bundle: usize, slots: Slots, packs: bool): void {
+  const run = runOfRows(a.rows);
+  const first = bundle + <usize>(i >> 1) * ELEMENT;
+  const imag = a.imag;
+  const step = a.step;
+  let x = a.at(i, 0);
+  let slot = changetype<usize>(slots);
+  const last = slot + 4 * <usize>a.cols;
+  do {
+    const element = first + <usize>load<u32>(slot) * run;
+    if (height == 8) moveEight(x, x + imag, element, packs);
+    else move(x, imag, element, height == 2, packs);
+    x += step;
+    slot += 4;
+  } while (slot < last);
+}
+
 
 @inline
 function moveRows(a: Matrix, bundle: usize, slots: Slots, packs: bool): void {
-  if (!ASC_NO_ASSERT) assert(a.rows >= 1 && a.cols <= slots.length);
-  const run = runOfRows(a.rows);
-  const paired = pairedBytes(a.rows);
-  const isOdd = (a.rows & 1) != 0;
-  const imag = a.imag;
-  const step = a.step;
-  for (let j = 0, cols = a.cols, column = a.data; j < cols; j++, column += step) {
-    let element = bundle + <usize>slots[j] * run;
-    let x = column;
-    for (const end = x + paired; x < end; x += 16, element += ELEMENT) move(x, imag, element, true, packs);
-    if (isOdd) move(x, imag, element, false, packs);
-  }
+  if (!ASC_NO_ASSERT) assert(a.rows >= 1 && a.cols >= 1 && a.cols <= slots.length);
+  let i = 0;
+  for (; i + 8 <= a.rows; i += 8) moveStrip(a, i, 8, bundle, slots, packs);
+  for (; i + 2 <= a.rows; i += 2) moveStrip(a, i, 2, bundle, slots, packs);
+  if (i < a.rows) moveStrip(a, i, 1, bundle, slots, packs);
 }
 
 /** Sets the points from `first` on to zero. */
@@ -77,12 +114,40 @@ export function unpackRows(a: Matrix, bundle: usize, slots: Slots): void {
 function moveColumns(a: Matrix, bundle: usize, slots: Slots, packs: bool): void {
   if (!ASC_NO_ASSERT) assert(a.cols >= 1 && a.rows <= 2 * slots.length);
   const run = <usize>a.cols * ELEMENT;
-  const pairs = a.rows >> 1;
   const imag = a.imag;
+  const last = changetype<usize>(slots) + 4 * <usize>(a.rows >> 1);
+  const lastOfFours = changetype<usize>(slots) + 16 * <usize>(a.rows >> 3);
   for (let j = 0; j < a.cols; j++, bundle += ELEMENT) {
     let x = a.at(0, j);
-    for (let i = 0; i < pairs; i++, x += 16) move(x, imag, bundle + <usize>slots[i] * run, true, packs);
-    if (a.rows & 1) move(x, imag, bundle + <usize>slots[pairs] * run, false, packs);
+    let slot = changetype<usize>(slots);
+    for (; slot < lastOfFours; slot += 16, x += 64) {
+      const y = x + imag;
+      const e0 = bundle + <usize>load<u32>(slot, 0) * run;
+      const e1 = bundle + <usize>load<u32>(slot, 4) * run;
+      const e2 = bundle + <usize>load<u32>(slot, 8) * run;
+      const e3 = bundle + <usize>load<u32>(slot, 12) * run;
+      if (packs) {
+        v128.store(e0, v128.load(x, 0), 0);
+        v128.store(e0, v128.load(y, 0), 16);
+        v128.store(e1, v128.load(x, 16), 0);
+        v128.store(e1, v128.load(y, 16), 16);
+        v128.store(e2, v128.load(x, 32), 0);
+        v128.store(e2, v128.load(y, 32), 16);
+        v128.store(e3, v128.load(x, 48), 0);
+        v128.store(e3, v128.load(y, 48), 16);
+      } else {
+        v128.store(x, v128.load(e0, 0), 0);
+        v128.store(x, v128.load(e1, 0), 16);
+        v128.store(x, v128.load(e2, 0), 32);
+        v128.store(x, v128.load(e3, 0), 48);
+        v128.store(y, v128.load(e0, 16), 0);
+        v128.store(y, v128.load(e1, 16), 16);
+        v128.store(y, v128.load(e2, 16), 32);
+        v128.store(y, v128.load(e3, 16), 48);
+      }
+    }
+    for (; slot < last; slot += 4, x += 16) move(x, imag, bundle + <usize>load<u32>(slot) * run, true, packs);
+    if (a.rows & 1) move(x, imag, bundle + <usize>load<u32>(slot) * run, false, packs);
   }
 }
 

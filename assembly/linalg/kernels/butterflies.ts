@@ -13,6 +13,8 @@ const SEVENTHS = memory.data<f64>([
   0.4338837391175581,
 ]);
 const EIGHTHS = memory.data<f64>([0.7071067811865476, 0.7071067811865476]);
+/** Half the sum and half the difference of the cosines in `FIFTHS`. */
+const FIFTH_COSINES = memory.data<f64>([-0.25, 0.5590169943749475]);
 
 
 @inline
@@ -163,13 +165,19 @@ function butterfly5(x: usize, gap: usize, w: usize, turns: bool): void {
     ti = add(i2, i3),
     er = sub(r2, r3),
     ei = sub(i2, i3);
-  put(0, add(r0, add(sr, tr)), add(i0, add(si, ti)), x, gap, w, turns);
-  const c1 = cos(FIFTHS, 1),
-    c2 = cos(FIFTHS, 2);
-  const pr = add(r0, productSum(c1, sr, c2, tr)),
-    pi = add(i0, productSum(c1, si, c2, ti));
-  const ur = add(r0, productSum(c2, sr, c1, tr)),
-    ui = add(i0, productSum(c2, si, c1, ti));
+  const allRe = add(sr, tr),
+    allIm = add(si, ti);
+  put(0, add(r0, allRe), add(i0, allIm), x, gap, w, turns);
+  const mean = v128.load64_splat(FIFTH_COSINES),
+    spread = v128.load64_splat(FIFTH_COSINES + 8);
+  const mr = mulAdd(r0, mean, allRe),
+    mi = mulAdd(i0, mean, allIm);
+  const nr = f64x2.mul(spread, sub(sr, tr)),
+    ni = f64x2.mul(spread, sub(si, ti));
+  const pr = add(mr, nr),
+    pi = add(mi, ni),
+    ur = sub(mr, nr),
+    ui = sub(mi, ni);
   const s1 = sin(FIFTHS, 1),
     s2 = sin(FIFTHS, 2);
   putPair(1, 4, pr, pi, productSum(s1, dr, s2, er), productSum(s1, di, s2, ei), x, gap, w, turns);
@@ -233,73 +241,60 @@ function three(a: v128, x: v128, b: v128, y: v128, c: v128, z: v128): v128 {
   return mulAdd(productSum(a, x, b, y), c, z);
 }
 
+/** Sets the real or the imaginary part of a point. */
+@inline
+function putPart(at: usize, value: v128, isRe: bool): void {
+  if (isRe) v128.store(at, value);
+  else v128.store(at, value, 16);
+}
 
+/** One part of all seven points, from that part of point 0 and of the sums s, t, u, and the other part of the differences d, e, f. */
+@inline
+function putSevenths(
+  x: usize,
+  gap: usize,
+  a: v128,
+  s: v128,
+  t: v128,
+  u: v128,
+  d: v128,
+  e: v128,
+  f: v128,
+  isRe: bool,
+): void {
+  putPart(x, add(add(a, s), add(t, u)), isRe);
+  const p1 = add(a, three(cos(SEVENTHS, 1), s, cos(SEVENTHS, 2), t, cos(SEVENTHS, 3), u));
+  const q1 = three(sin(SEVENTHS, 1), d, sin(SEVENTHS, 2), e, sin(SEVENTHS, 3), f);
+  putPart(x + gap, add(p1, q1), isRe);
+  putPart(x + 6 * gap, sub(p1, q1), isRe);
+  const p2 = add(a, three(cos(SEVENTHS, 2), s, cos(SEVENTHS, 3), t, cos(SEVENTHS, 1), u));
+  const q2 = sub(f64x2.mul(sin(SEVENTHS, 2), d), productSum(sin(SEVENTHS, 3), e, sin(SEVENTHS, 1), f));
+  putPart(x + 2 * gap, add(p2, q2), isRe);
+  putPart(x + 5 * gap, sub(p2, q2), isRe);
+  const p3 = add(a, three(cos(SEVENTHS, 3), s, cos(SEVENTHS, 1), t, cos(SEVENTHS, 2), u));
+  const q3 = mulAdd(productDifference(sin(SEVENTHS, 3), d, sin(SEVENTHS, 1), e), sin(SEVENTHS, 2), f);
+  putPart(x + 3 * gap, add(p3, q3), isRe);
+  putPart(x + 4 * gap, sub(p3, q3), isRe);
+}
+
+/** The real parts go first and the imaginary parts after them, since the registers cannot hold both. */
 @inline
 function butterfly7(x: usize, gap: usize, w: usize, turns: bool): void {
   const r1 = re(1, x, gap),
-    i1 = im(1, x, gap);
-  const r6 = re(6, x, gap),
-    i6 = im(6, x, gap);
-  const r2 = re(2, x, gap),
-    i2 = im(2, x, gap);
-  const r5 = re(5, x, gap),
-    i5 = im(5, x, gap);
-  const r3 = re(3, x, gap),
-    i3 = im(3, x, gap);
-  const r4 = re(4, x, gap),
-    i4 = im(4, x, gap);
-  const r0 = re(0, x, gap),
-    i0 = im(0, x, gap);
-  const sr = add(r1, r6),
-    si = add(i1, i6),
-    dr = sub(r1, r6),
-    di = sub(i1, i6);
-  const tr = add(r2, r5),
-    ti = add(i2, i5),
-    er = sub(r2, r5),
-    ei = sub(i2, i5);
-  const ur = add(r3, r4),
-    ui = add(i3, i4),
-    fr = sub(r3, r4),
-    fi = sub(i3, i4);
-  put(0, add(add(r0, sr), add(tr, ur)), add(add(i0, si), add(ti, ui)), x, gap, w, turns);
-  const c1 = cos(SEVENTHS, 1),
-    c2 = cos(SEVENTHS, 2),
-    c3 = cos(SEVENTHS, 3);
-  const p1r = add(r0, three(c1, sr, c2, tr, c3, ur)),
-    p1i = add(i0, three(c1, si, c2, ti, c3, ui));
-  const p2r = add(r0, three(c2, sr, c3, tr, c1, ur)),
-    p2i = add(i0, three(c2, si, c3, ti, c1, ui));
-  const p3r = add(r0, three(c3, sr, c1, tr, c2, ur)),
-    p3i = add(i0, three(c3, si, c1, ti, c2, ui));
-  const s1 = sin(SEVENTHS, 1),
-    s2 = sin(SEVENTHS, 2),
-    s3 = sin(SEVENTHS, 3);
-  putPair(1, 6, p1r, p1i, three(s1, dr, s2, er, s3, fr), three(s1, di, s2, ei, s3, fi), x, gap, w, turns);
-  putPair(
-    2,
-    5,
-    p2r,
-    p2i,
-    sub(f64x2.mul(s2, dr), productSum(s3, er, s1, fr)),
-    sub(f64x2.mul(s2, di), productSum(s3, ei, s1, fi)),
-    x,
-    gap,
-    w,
-    turns,
-  );
-  putPair(
-    3,
-    4,
-    p3r,
-    p3i,
-    mulAdd(productDifference(s3, dr, s1, er), s2, fr),
-    mulAdd(productDifference(s3, di, s1, ei), s2, fi),
-    x,
-    gap,
-    w,
-    turns,
-  );
+    r6 = re(6, x, gap),
+    r2 = re(2, x, gap),
+    r5 = re(5, x, gap),
+    r3 = re(3, x, gap),
+    r4 = re(4, x, gap);
+  const d = sub(im(1, x, gap), im(6, x, gap)),
+    e = sub(im(2, x, gap), im(5, x, gap)),
+    f = sub(im(3, x, gap), im(4, x, gap));
+  putSevenths(x, gap, re(0, x, gap), add(r1, r6), add(r2, r5), add(r3, r4), d, e, f, true);
+  const s = add(im(1, x, gap), im(6, x, gap)),
+    t = add(im(2, x, gap), im(5, x, gap)),
+    u = add(im(3, x, gap), im(4, x, gap));
+  putSevenths(x, gap, im(0, x, gap), s, t, u, sub(r6, r1), sub(r5, r2), sub(r4, r3), false);
+  for (let k: usize = 1; turns && k < 7; k++) put(k, re(k, x, gap), im(k, x, gap), x, gap, w, true);
 }
 
 

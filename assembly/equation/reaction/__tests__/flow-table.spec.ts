@@ -49,6 +49,7 @@ describe("the cubic flow", () => {
       const end = table.cells * table.spacing;
       expect(end).toBeGreaterThan(0.24);
       expect(largestError(kappa, xi, 5001, 1.2 * end, false)).toBeLessThan(2e-15);
+      for (let w = 2e-3; w > 1e-7; w /= 3) expect(largestError(kappa, xi, 200, w, false)).toBeLessThan(2e-15);
       if (xi == 0) expect(largestError(kappa, xi, 5001, 1.2 * end, true)).toBeLessThan(2e-15);
       currentArena().reset();
     }

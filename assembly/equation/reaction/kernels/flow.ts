@@ -7,6 +7,7 @@ import {
   productDifference,
   productSum,
   storeLanes,
+  swapLanes,
 } from "../../../linalg/kernels/vector";
 
 // V8 rebuilds a vector constant at each use, in three instructions. A load takes one.
@@ -105,8 +106,9 @@ export const enum FlowParameter {
   TwoKappa,
   /** −ξ / 2κ, the angle for each unit of log(1 + 2κw); −ξ where κ = 0. */
   Turn,
-  /** Load over the spacing of the table's cells, and where they end in those units. */
+  /** Load over the spacing of the table's cells; and in those units, where four terms stop being enough and where the cells end. */
   CellLoad,
+  FaintEnd,
   CellsEnd,
   Count,
 }
@@ -148,78 +150,107 @@ function closedFormRun(x: usize, imag: usize, count: i32, parameters: usize): vo
 
 /** Points that are looked up together. */
 const BATCH = 64;
-/** For each pair of points: the addresses of their cells, their distances from the middles, and the squares of those. */
-const LOOKUP: usize = 48;
+/** For each pair of points: their cells, and their distances from the middles of those. */
+const LOOKUP: usize = 32;
 export const LOOKUP_BYTES: usize = <usize>(BATCH / 2) * LOOKUP;
 
-/** Finds the cells of `pairs` of points. False if a point is beyond the table. */
+
 @inline
-function findCells(lookup: usize, x: usize, imag: usize, pairs: i32, parameters: usize, isReal: bool): bool {
+function placeOf(x: usize, imag: usize, cellLoad: v128, isReal: bool): v128 {
+  const re = v128.load(x);
+  if (isReal) return f64x2.mul(cellLoad, f64x2.mul(re, re));
+  const im = v128.load(x + imag);
+  return f64x2.mul(cellLoad, productSum(re, re, im, im));
+}
+
+/** Finds the cells of the points up to `end`. Returns a close bound on their places in the table, which is not finite if one is not. */
+@inline
+function findCells(lookup: usize, x: usize, end: usize, imag: usize, parameters: usize, isReal: bool): f64 {
   const cellLoad = entry(parameters, FlowParameter.CellLoad);
-  const cellsEnd = entry(parameters, FlowParameter.CellsEnd);
   // Adding 2⁵² rounds to a whole number, and leaves it in the lowest bits.
   const big = entry(CONSTANTS, Constant.TwoToThe52);
-  let areInside = f64x2.eq(big, big);
-  for (const end = x + 16 * <usize>pairs; x < end; x += 16, lookup += LOOKUP) {
-    const re = v128.load(x);
-    let size = f64x2.mul(re, re);
-    if (!isReal) {
-      const im = v128.load(x + imag);
-      size = mulAdd(size, im, im);
-    }
-    const place = f64x2.mul(cellLoad, size);
+  let most = f64x2.splat(0);
+  do {
+    const place = placeOf(x, imag, cellLoad, isReal);
     const cell = f64x2.add(place, big);
-    const distance = f64x2.sub(place, f64x2.sub(cell, big));
-    areInside = v128.and(areInside, f64x2.lt(place, cellsEnd));
+    most = i32x4.max_u(most, place);
     v128.store(lookup, cell);
-    v128.store(lookup, distance, 16);
-    v128.store(lookup, f64x2.mul(distance, distance), 32);
-  }
-  return i64x2.all_true(areInside);
-}
-
-/** The even and the odd terms of a cell's polynomial, in the two lanes. The odd ones lack a factor of the distance. */
-@inline
-function halves(cell: usize, square: v128): v128 {
-  return mulAdd(v128.load(cell), square, mulAdd(v128.load(cell, 16), square, v128.load(cell, 32)));
+    v128.store(lookup, f64x2.sub(place, f64x2.sub(cell, big)), 16);
+    x += 16;
+    lookup += LOOKUP;
+  } while (x < end);
+  return f64x2.extract_lane(i32x4.max_u(most, swapLanes(most)), 0);
 }
 
 
 @inline
-function joinHalves(first: v128, second: v128, distance: v128): v128 {
+function multiplyLanes(x: usize, imag: usize, factorRe: v128, factorIm: v128): void {
+  const re = v128.load(x);
+  const im = v128.load(x + imag);
+  v128.store(x, productDifference(re, factorRe, im, factorIm));
+  v128.store(x + imag, productSum(re, factorIm, im, factorRe));
+}
+
+/** c₀ + c₁ x + c₂ x² */
+@inline
+function quadratic(c0: v128, c1: v128, c2: v128, x: v128): v128 {
+  return mulAdd(c0, x, mulAdd(c1, x, c2));
+}
+
+/** From the even and the odd terms of two points, each in one vector. */
+@inline
+function joinTerms(first: v128, second: v128, distance: v128): v128 {
   return mulAdd(v128.shuffle<f64>(first, second, 0, 2), distance, v128.shuffle<f64>(first, second, 1, 3));
 }
 
 
 @inline
-function applyCells(x: usize, imag: usize, pairs: i32, lookup: usize, table: usize, growth: v128, isReal: bool): void {
-  for (const end = x + 16 * <usize>pairs; x < end; x += 16, lookup += LOOKUP) {
-    const first = table + <usize>load<u32>(lookup) * (8 * CELL_DOUBLES);
-    const second = table + <usize>load<u32>(lookup, 8) * (8 * CELL_DOUBLES);
+function applyCells(x: usize, end: usize, imag: usize, lookup: usize, table: usize, growth: v128, isReal: bool): void {
+  do {
+    const a = table + <usize>load<u32>(lookup) * (8 * CELL_DOUBLES);
+    const b = table + <usize>load<u32>(lookup, 8) * (8 * CELL_DOUBLES);
     const distance = v128.load(lookup, 16);
-    const firstSquare = v128.load64_splat(lookup, 32);
-    const secondSquare = v128.load64_splat(lookup, 40);
-    const factorRe = joinHalves(halves(first, firstSquare), halves(second, secondSquare), distance);
-    const re = f64x2.mul(growth, v128.load(x));
-    if (isReal) v128.store(x, f64x2.mul(re, factorRe));
+    const square = f64x2.mul(distance, distance);
+    const ofA = v128.shuffle<f64>(square, square, 0, 0);
+    const ofB = v128.shuffle<f64>(square, square, 1, 1);
+    const reA = quadratic(v128.load(a), v128.load(a, 16), v128.load(a, 32), ofA);
+    const reB = quadratic(v128.load(b), v128.load(b, 16), v128.load(b, 32), ofB);
+    const factorRe = f64x2.mul(growth, joinTerms(reA, reB, distance));
+    if (isReal) v128.store(x, f64x2.mul(v128.load(x), factorRe));
     else {
-      const factorIm = joinHalves(
-        halves(first + 8 * CELL_TERMS, firstSquare),
-        halves(second + 8 * CELL_TERMS, secondSquare),
-        distance,
-      );
-      const im = f64x2.mul(growth, v128.load(x + imag));
-      v128.store(x, productDifference(re, factorRe, im, factorIm));
-      v128.store(x + imag, productSum(re, factorIm, im, factorRe));
+      const imA = quadratic(v128.load(a, 48), v128.load(a, 64), v128.load(a, 80), ofA);
+      const imB = quadratic(v128.load(b, 48), v128.load(b, 64), v128.load(b, 80), ofB);
+      multiplyLanes(x, imag, factorRe, f64x2.mul(growth, joinTerms(imA, imB, distance)));
     }
-  }
+    x += 16;
+    lookup += LOOKUP;
+  } while (x < end);
 }
 
-/**
- * The flow of a run of points: from the `table` of cells where that reaches, and else by the closed form. `lookup` is room
- * for `LOOKUP_BYTES`. If the values and the factor are known to be real, it need not touch the imaginary parts.
- */
-export function reactRun(
+/** For places so near 0 that four terms of the first cell do. */
+function applyFirstCell(x: usize, end: usize, imag: usize, lookup: usize, table: usize, growth: v128): void {
+  const r1 = f64x2.mul(growth, entry(table, 1)),
+    r2 = f64x2.mul(growth, entry(table, 2)),
+    r3 = f64x2.mul(growth, entry(table, 3));
+  const i1 = f64x2.mul(growth, entry(table, CELL_TERMS + 1)),
+    i2 = f64x2.mul(growth, entry(table, CELL_TERMS + 2)),
+    i3 = f64x2.mul(growth, entry(table, CELL_TERMS + 3));
+  do {
+    const place = v128.load(lookup, 16);
+    multiplyLanes(
+      x,
+      imag,
+      mulAdd(growth, place, quadratic(r1, r2, r3, place)),
+      f64x2.mul(place, quadratic(i1, i2, i3, place)),
+    );
+    x += 16;
+    lookup += LOOKUP;
+  } while (x < end);
+}
+
+
+@inline
+function reactInBatches(
   x: usize,
   imag: usize,
   count: i32,
@@ -229,18 +260,31 @@ export function reactRun(
   isReal: bool,
 ): void {
   if (!ASC_NO_ASSERT) assert(isComplexRun(x, imag, count));
-  while (count > 0) {
-    const pairs = min(count, BATCH) >> 1;
-    const points = max(2 * pairs, 1);
+  for (const last = x + pairedBytes(count); x < last;) {
+    const end = x + min<usize>(8 * BATCH, last - x);
+    const most = findCells(lookup, x, end, imag, parameters, isReal);
     const growth = entry(parameters, FlowParameter.Growth);
-    if (pairs > 0 && isReal && findCells(lookup, x, imag, pairs, parameters, true))
-      applyCells(x, imag, pairs, lookup, table, growth, true);
-    else if (pairs > 0 && !isReal && findCells(lookup, x, imag, pairs, parameters, false))
-      applyCells(x, imag, pairs, lookup, table, growth, false);
-    else closedFormRun(x, imag, points, parameters);
-    x += 8 * <usize>points;
-    count -= points;
+    if (!isReal && most < load<f64>(parameters, 8 * FlowParameter.FaintEnd))
+      applyFirstCell(x, end, imag, lookup, table, growth);
+    else if (most < load<f64>(parameters, 8 * FlowParameter.CellsEnd))
+      applyCells(x, end, imag, lookup, table, growth, isReal);
+    else closedFormRun(x, imag, (<i32>(end - x)) >> 3, parameters);
+    x = end;
   }
+  if (count & 1) closedFormRun(x, imag, 1, parameters);
+}
+
+/**
+ * The flow of a run of points: from the `table` of cells where that reaches, and else by the closed form. `lookup` is room
+ * for `LOOKUP_BYTES`.
+ */
+export function reactRun(x: usize, imag: usize, count: i32, parameters: usize, table: usize, lookup: usize): void {
+  reactInBatches(x, imag, count, parameters, table, lookup, false);
+}
+
+/** The same for real values and a real factor. */
+export function reactRealRun(x: usize, imag: usize, count: i32, parameters: usize, table: usize, lookup: usize): void {
+  reactInBatches(x, imag, count, parameters, table, lookup, true);
 }
 
 
