@@ -23,7 +23,7 @@ describe.each([
   ["odd", [63, 75]],
   ["prime", [59, 37]],
   ["with large factors", [66, 119]],
-  ["mixed", [29, 21, 10]],
+  ["mixed", [29, 21, 20]],
   ["long", [4093]],
 ])("on sizes that are %s", (_, intervals) => {
   const cases = ["periodic", "neumann"].flatMap((boundary) =>
@@ -54,4 +54,20 @@ describe.each([
     expect(distance(values, sampled(result, exact))).toBeLessThan(1e-14);
     expect(values.every((value, k) => k % 2 === 0 || value === 0)).toBe(eta === 0);
   });
+});
+
+test.each([
+  [[90, 61, 40], 0],
+  [[90, 61, 40], 0.3],
+  [[315, 257], 0.3],
+])("a second thread changes no bit on %j with η = ξ = %d", async (intervals, eta) => {
+  const problem = {
+    equation: { nu: 0.1, eta, kappa: 1, xi: eta, gamma: 1, orders: ORDER },
+    grid: { domain: intervals.map(() => [-3, 3]), intervals, boundary: "periodic" },
+    initial: `exp(-x^2 - y^2) * cos(${AXES[intervals.length - 1]} + x)`,
+    time: { end: END, steps: 3 },
+    method: { name: "full-strang" },
+  };
+  const bits = async (threads) => Buffer.from((await finalValues(await solve(problem, { threads }))).buffer);
+  expect((await bits(2)).equals(await bits(1))).toBe(true);
 });

@@ -125,6 +125,21 @@ describe("a convolution", () => {
     }
   });
 
+  test("acts along all axes of a tensor at once, slice by slice or not", () => {
+    for (let depth = 15; depth <= 16; depth++) {
+      const tensor = new Tensor([5, 3, depth], scaled(view(5, 3 * depth)));
+      const operators = new StaticArray<Operator>(3);
+      let expected = tensor;
+      for (let axis = 0; axis < 3; axis++) {
+        const column = view(tensor.shape[axis], 1);
+        operators[axis] = Convolution.toeplitz(new Ring(fastLength(2 * column.rows)), column);
+        expected = expected.times(axis, toeplitz(column));
+      }
+      tensor.transformAll(operators);
+      expectClose(tensor.entries, expected.entries);
+    }
+  });
+
   test("acts along each axis of a tensor, across the borders of its pieces", () => {
     const shapes: i32[] = [97, 3, 2, 2, 70, 5, 50, 2, 66];
     for (let k = 0; k < 9; k++) {
