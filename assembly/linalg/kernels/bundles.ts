@@ -33,27 +33,27 @@ function move(x: usize, imag: usize, element: usize, both: bool, packs: bool): v
   else unpack(x, imag, element, both);
 }
 
-/** The same for a cache line of real parts and one of imaginary parts. The offsets are spelled out to be free. */
+/** The same for four elements, and a cache line each of real parts at x and imaginary parts at y. Spelled-out offsets cost nothing. */
 @inline
-function moveEight(x: usize, y: usize, element: usize, packs: bool): void {
+function moveFour(x: usize, y: usize, e0: usize, e1: usize, e2: usize, e3: usize, packs: bool): void {
   if (packs) {
-    v128.store(element, v128.load(x, 0), 0);
-    v128.store(element, v128.load(y, 0), 16);
-    v128.store(element, v128.load(x, 16), 32);
-    v128.store(element, v128.load(y, 16), 48);
-    v128.store(element, v128.load(x, 32), 64);
-    v128.store(element, v128.load(y, 32), 80);
-    v128.store(element, v128.load(x, 48), 96);
-    v128.store(element, v128.load(y, 48), 112);
+    v128.store(e0, v128.load(x, 0), 0);
+    v128.store(e0, v128.load(y, 0), 16);
+    v128.store(e1, v128.load(x, 16), 0);
+    v128.store(e1, v128.load(y, 16), 16);
+    v128.store(e2, v128.load(x, 32), 0);
+    v128.store(e2, v128.load(y, 32), 16);
+    v128.store(e3, v128.load(x, 48), 0);
+    v128.store(e3, v128.load(y, 48), 16);
   } else {
-    v128.store(x, v128.load(element, 0), 0);
-    v128.store(x, v128.load(element, 32), 16);
-    v128.store(x, v128.load(element, 64), 32);
-    v128.store(x, v128.load(element, 96), 48);
-    v128.store(y, v128.load(element, 16), 0);
-    v128.store(y, v128.load(element, 48), 16);
-    v128.store(y, v128.load(element, 80), 32);
-    v128.store(y, v128.load(element, 112), 48);
+    v128.store(x, v128.load(e0, 0), 0);
+    v128.store(x, v128.load(e1, 0), 16);
+    v128.store(x, v128.load(e2, 0), 32);
+    v128.store(x, v128.load(e3, 0), 48);
+    v128.store(y, v128.load(e0, 16), 0);
+    v128.store(y, v128.load(e1, 16), 16);
+    v128.store(y, v128.load(e2, 16), 32);
+    v128.store(y, v128.load(e3, 16), 48);
   }
 }
 
@@ -69,7 +69,7 @@ function moveStrip(a: Matrix, i: i32, height: i32, bundle: usize, slots: Slots, 
   const last = slot + 4 * <usize>a.cols;
   do {
     const element = first + <usize>load<u32>(slot) * run;
-    if (height == 8) moveEight(x, x + imag, element, packs);
+    if (height == 8) moveFour(x, x + imag, element, element + 32, element + 64, element + 96, packs);
     else move(x, imag, element, height == 2, packs);
     x += step;
     slot += 4;
@@ -121,30 +121,11 @@ function moveColumns(a: Matrix, bundle: usize, slots: Slots, packs: bool): void 
     let x = a.at(0, j);
     let slot = changetype<usize>(slots);
     for (; slot < lastOfFours; slot += 16, x += 64) {
-      const y = x + imag;
       const e0 = bundle + <usize>load<u32>(slot, 0) * run;
       const e1 = bundle + <usize>load<u32>(slot, 4) * run;
       const e2 = bundle + <usize>load<u32>(slot, 8) * run;
       const e3 = bundle + <usize>load<u32>(slot, 12) * run;
-      if (packs) {
-        v128.store(e0, v128.load(x, 0), 0);
-        v128.store(e0, v128.load(y, 0), 16);
-        v128.store(e1, v128.load(x, 16), 0);
-        v128.store(e1, v128.load(y, 16), 16);
-        v128.store(e2, v128.load(x, 32), 0);
-        v128.store(e2, v128.load(y, 32), 16);
-        v128.store(e3, v128.load(x, 48), 0);
-        v128.store(e3, v128.load(y, 48), 16);
-      } else {
-        v128.store(x, v128.load(e0, 0), 0);
-        v128.store(x, v128.load(e1, 0), 16);
-        v128.store(x, v128.load(e2, 0), 32);
-        v128.store(x, v128.load(e3, 0), 48);
-        v128.store(y, v128.load(e0, 16), 0);
-        v128.store(y, v128.load(e1, 16), 16);
-        v128.store(y, v128.load(e2, 16), 32);
-        v128.store(y, v128.load(e3, 16), 48);
-      }
+      moveFour(x, x + imag, e0, e1, e2, e3, packs);
     }
     for (; slot < last; slot += 4, x += 16) move(x, imag, bundle + <usize>load<u32>(slot) * run, true, packs);
     if (a.rows & 1) move(x, imag, bundle + <usize>load<u32>(slot) * run, false, packs);
