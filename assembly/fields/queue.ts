@@ -67,6 +67,8 @@ export class FieldQueue {
   length: i32 = 0;
   /** From the oldest to the newest, each as if it were a grid. */
   private readonly cores: StaticArray<Store>;
+  /** For each, the Frobenius norm of what the bases have left out of it. */
+  readonly losses: StaticArray<f64>;
   /** The newest once more, with the bases. */
   private readonly newest: Store = new Store();
   /** The number of columns in all the bases when they were last cut back. */
@@ -76,6 +78,7 @@ export class FieldQueue {
     const cores = new StaticArray<Store>(capacity);
     for (let k = 0; k < capacity; k++) cores[k] = new Store();
     this.cores = cores;
+    this.losses = new StaticArray<f64>(capacity);
   }
 
   clear(): void {
@@ -83,19 +86,23 @@ export class FieldQueue {
     this.newest.clear();
   }
 
-  /** Adds u, in the place of the oldest if it is full. Each field changes by no more than `allowed`, and that is returned. */
-  push(u: Field, allowed: f64): f64 {
+  /** Adds u, in the place of the oldest if it is full. That costs each field no more than `allowed`. */
+  push(u: Field, allowed: f64): void {
     if (this.length == this.cores.length) {
       const oldest = this.cores[0];
-      for (let k = 1; k < this.length; k++) this.cores[k - 1] = this.cores[k];
+      for (let k = 1; k < this.length; k++) {
+        this.cores[k - 1] = this.cores[k];
+        this.losses[k - 1] = this.losses[k];
+      }
       this.cores[--this.length] = oldest;
     }
     if (this.length == 0 || u.axes == 1) {
       const cut = truncate(u, allowed / u.norm());
       this.newest.put(cut.field);
+      this.losses[this.length] = cut.loss;
       this.cores[this.length++].put(Field.onGrid(cut.field.core));
       this.leanColumns = columnsOf(cut.field);
-      return cut.loss;
+      return;
     }
 
     const share = allowed / Math.sqrt(2 * u.axes);
@@ -112,15 +119,18 @@ export class FieldQueue {
     }
     const cores = new StaticArray<Tensor>(this.length + 1);
     for (let k = 0; k < this.length; k++) cores[k] = padded(this.cores[k].field.core, next.core.shape);
+    this.losses[this.length] = loss;
     cores[this.length++] = next.core;
     if (columnsOf(next) > SLACK * this.leanColumns) {
-      for (let axis = 0; axis < u.axes; axis++) loss = Math.hypot(loss, cutBack(next.bases, cores, axis, share));
+      for (let axis = 0; axis < u.axes; axis++) {
+        const cut = cutBack(next.bases, cores, axis, share);
+        for (let k = 0; k < this.length; k++) this.losses[k] = Math.hypot(this.losses[k], cut);
+      }
       next.core = cores[cores.length - 1];
       this.leanColumns = columnsOf(next);
     }
     for (let k = 0; k < cores.length; k++) this.cores[k].put(Field.onGrid(cores[k]));
     this.newest.put(next);
-    return loss;
   }
 
   /** Σ weights[k] times field k, counted from the oldest. It shares the bases, and lasts until the next `push`. */
@@ -139,6 +149,7 @@ export class FieldQueue {
     this.newest.transfer(archive, shape);
     if (archive.damaged || this.newest.field.factored != shape.length > 1) archive.damaged = true;
     for (let k = 0; k < this.length && !archive.damaged; k++) {
+      this.losses[k] = archive.number(this.losses[k]);
       this.cores[k].transfer(archive, copyList(this.newest.field.core.shape));
       if (!archive.damaged && this.cores[k].field.factored) archive.damaged = true;
     }

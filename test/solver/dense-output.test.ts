@@ -78,6 +78,20 @@ describe("snapshots do not set the step, and each is within the tolerance", () =
     expect(result.steps).toBeLessThan(MANY);
   });
 
+  test("where what the common bases leave out is the largest error", async () => {
+    const initial = "1.2 * exp(-((x - 1.41)^2 + (y - 0.96)^2) / 3 + i * (x + y / 2))";
+    const base = problem([0.71, 0, 1.215, -0.39, -1.757], [1.538, 2], [3.9, 2.76], initial, 0.4365, {
+      boundary: ["dirichlet", "periodic"],
+    });
+    const solveTo = (tolerance) => solve(on(base, [11, 15], { tolerance }, { snapshots: 250 }));
+    // The tighter solve stops at each snapshot.
+    const [result, direct] = [await solveTo(3e-8), await solveTo(5e-11)];
+    for (const [k, snapshot] of result.snapshots.entries()) {
+      const error = distance((await gridValues(snapshot)).data, (await gridValues(direct.snapshots[k])).data);
+      expect(error).toBeLessThan(snapshot.errorEstimate + 1e-10);
+    }
+  });
+
   test("after a long time without any", async () => {
     const result = await solveMany(SOLITON, 512, {
       snapshots: Array.from({ length: MANY }, (_, k) => 4 - k / MANY).reverse(),

@@ -21,28 +21,31 @@ const PROJECTIONS: i32[] = [32, 16, 12];
 export class Interpolant {
   constructor(
     readonly field: Field,
-    /** Relative, with that of the anchors. */
-    readonly error: f64,
+    /** The relative error of the anchors beside it, and what the polynomial adds to that. */
+    readonly anchorError: f64,
+    readonly addedError: f64,
   ) {}
+
+  get error(): f64 {
+    return this.anchorError + this.addedError;
+  }
 }
 
 /** A result that the runs have vouched for, apart from its values. */
 @final
 class Anchor {
   time: f64 = 0;
-  /** The Frobenius norms of the solution, of its error as the runs found it, and of what keeping its values has lost. */
+  /** The Frobenius norms of the solution, and of its error as the runs found it. */
   norm: f64 = 0;
   error: f64 = 0;
-  loss: f64 = 0;
 
-  /** Differences are taken of sketches, as that loss would swamp them. */
+  /** Differences are taken of sketches, as what the common bases leave out would swamp them. */
   constructor(readonly sketch: Matrix) {}
 
   transfer(archive: Archive): void {
     this.time = archive.number(this.time);
     this.norm = archive.number(this.norm);
     this.error = archive.number(this.error);
-    this.loss = archive.number(this.loss);
     transferMatrix(archive, this.sketch);
   }
 }
@@ -127,12 +130,10 @@ export class Anchors {
     added.time = time;
     added.norm = u.norm();
     added.error = error * added.norm;
-    added.loss = 0;
     assign(added.sketch, sketch(u, added.sketch.rows));
     let least: f64 = Infinity;
     for (let k = 0; k <= last; k++) least = min(least, list[k].norm);
-    const loss = this.fields.push(u, precision * least);
-    for (let k = 0; k <= last; k++) list[k].loss = Math.hypot(list[k].loss, loss);
+    this.fields.push(u, precision * least);
   }
 
   /** The solution at a time between the anchors, which must be full, by the polynomial that promises the least error. */
@@ -147,7 +148,7 @@ export class Anchors {
       const first = min(max(left + 1 - used / 2, 0), ANCHORS - used);
       const tried = this.lagrangeWeights(time, first, first + used);
       let error: f64 = 0;
-      for (let k = 0; k < ANCHORS; k++) error = Math.hypot(error, tried[k] * this.list[k].loss);
+      for (let k = 0; k < ANCHORS; k++) error += abs(tried[k]) * this.fields.losses[k];
       // One difference can pass through 0 by chance, so there are two: without the last anchor, and without the first.
       if (share > 0 && share < 1) {
         error += max(this.miss(time, left, first, first + used - 1), this.miss(time, left, first + 1, first + used));
@@ -157,7 +158,8 @@ export class Anchors {
       weights = tried;
     }
     const u = this.fields.sum(weights);
-    return new Interpolant(u, (least + (1 - share) * before.error + share * after.error) / u.norm());
+    const size = u.norm();
+    return new Interpolant(u, ((1 - share) * before.error + share * after.error) / size, least / size);
   }
 
   /** The product of the distances from `time` to the anchors from `first` up to `end`, but for one. */

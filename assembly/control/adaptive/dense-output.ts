@@ -22,8 +22,8 @@ const KEEPING_SHARE: f64 = 0.015;
 const FINER_SUMS: f64 = 1e-3;
 /** Below this tolerance, those differences show little but rounding. */
 const LEAST_TOLERANCE: f64 = 1e-10;
-/** A result does not wait until it is in the middle of the anchors, if it is within this share of the tolerance. */
-const EARLY_SHARE: f64 = 0.7;
+/** A result does not wait until it is in the middle of the anchors, if the polynomial adds only this share of the tolerance. */
+const EARLY_SHARE: f64 = 0.15;
 /** The spacing aims at this part of the interpolation's share, and at that part again for each time that it has missed. */
 const AIM: f64 = 0.2;
 const MOST_MISSES: f64 = 3;
@@ -75,7 +75,9 @@ export class DenseOutput extends FoundSteps {
     // Two gaps of different lengths show a wave that has turned a whole number of times between the earlier anchors.
     if (after >= 2 || !canGoOn) {
       const found = this.anchors.at(target);
-      if (found.error <= (mayImprove ? EARLY_SHARE : 1) * this.problem.tolerance) return this.present(target, found);
+      const tolerance = this.problem.tolerance;
+      const shouldWait = mayImprove && found.addedError > EARLY_SHARE * tolerance;
+      if (found.error <= tolerance && !shouldWait) return this.present(target, found);
     }
     if (mayImprove) return super.proceed(target);
     this.misses++;

@@ -31,7 +31,8 @@ function expectLatestKept(shape: Shape, asFactors: bool): void {
   const queue = new FieldQueue(CAPACITY);
   for (let k = 0; k < 20; k++) {
     const u = bump(shape, 0.05 * k);
-    expect(queue.push(asFactors ? truncate(u, 1e-14).field : u, ALLOWED)).toBeLessThanOrEqual(ALLOWED);
+    queue.push(asFactors ? truncate(u, 1e-14).field : u, ALLOWED);
+    expect(queue.losses[queue.length - 1]).toBeLessThanOrEqual(ALLOWED);
     if (k < CAPACITY - 1) continue;
     const sum = queue.sum([1, 0, -2]);
     expectClose(valuesOf(sum), plus(valuesOf(bump(shape, 0.05 * (k - 2))), scaled(valuesOf(u), -2)), 10 * ALLOWED);
