@@ -11,7 +11,9 @@ import { truncate } from "./truncation";
 
 /** The bases are cut back once they have grown by this factor, as they hold columns that only earlier fields needed. */
 const SLACK: f64 = 1.2;
+/** So few sums can show a little less than is missing. */
 const RANDOM_SUMS = 12;
+const SAMPLING_MARGIN: f64 = 1.5;
 
 /** Takes the part in the span of an orthonormal basis out of the columns, in place. */
 function deflate(columns: Matrix, basis: Matrix): Matrix {
@@ -40,7 +42,7 @@ function extended(basis: Matrix, columns: Matrix, allowed: f64): Range {
 function extendedBySampling(basis: Matrix, fibres: Matrix, allowed: f64): Range {
   const random = new Random(basis.cols);
   // Each random entry has the variance 1/3.
-  const gain = Math.sqrt(RANDOM_SUMS / 3.0);
+  const gain = Math.sqrt(RANDOM_SUMS / 3.0) / SAMPLING_MARGIN;
   while (true) {
     const sums = product(fibres, random.realMatrix(fibres.cols, RANDOM_SUMS));
     const found = extended(basis, sums, gain * allowed);

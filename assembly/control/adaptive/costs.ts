@@ -1,4 +1,5 @@
-// What steps cost, and where factors stop being cheaper than the full grid. The flop counts are rough.
+// What steps cost, and where factors stop being cheaper than the full grid. Each cost is the flops that a matrix
+// product does in the same time. They are fixed numbers, so the same problem takes the same steps on any machine.
 import { Field } from "../../fields/field";
 import { pointCount } from "../../linalg/tensor";
 import { cheapestPlan } from "../../equation/linear/costs";
@@ -44,15 +45,16 @@ function gridStepFlops(problem: Problem): f64 {
   return OVERHEAD_FLOPS + flops * pointCount(problem.equation.shape);
 }
 
+/** The numbers are fitted to the times of steps on 32 to 8192 points an axis, at ranks from 6 to 80, to within a fifth. */
 function factoredStepFlops(problem: Problem, rank: f64): f64 {
-  const axes = problem.equation.shape.length;
-  const fibres = Math.pow(rank, axes - 1);
-  let flops = OVERHEAD_FLOPS + 150 * fibres * rank * rank;
-  for (let axis = 0; axis < axes; axis++) {
-    const r = min(rank, problem.equation.shape[axis]);
-    flops +=
-      r * flowFlops(problem, axis) +
-      problem.equation.shape[axis] * (50 * r * r + fibres * (problem.equation.reaction.flops + 16 * r));
+  const shape = problem.equation.shape;
+  const isPlane = shape.length == 2;
+  const fibres = isPlane ? rank : rank * rank;
+  let flops = OVERHEAD_FLOPS + fibres * rank * (isPlane ? 2200 + 120 * rank : 2000 + 185 * rank);
+  for (let axis = 0; axis < shape.length; axis++) {
+    const r = min(rank, shape[axis]);
+    const forEachPoint = problem.equation.reaction.flops + (isPlane ? 170 + 23 * r : 250 + 8.4 * r);
+    flops += r * flowFlops(problem, axis) + shape[axis] * fibres * forEachPoint;
   }
   return flops;
 }
