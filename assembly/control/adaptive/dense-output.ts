@@ -2,7 +2,7 @@ import { Archive } from "../../runtime/archive";
 import { Status } from "../../runtime/status";
 import { Problem } from "../problem";
 import { FINEST_PRECISION } from "./adaptive";
-import { Anchors, ANCHORS, Interpolant } from "./anchors";
+import { Anchors, ANCHORS } from "./anchors";
 import { Estimate } from "./budget";
 import { anchorsFit } from "./costs";
 import { Decision } from "./decision";
@@ -75,9 +75,12 @@ export class DenseOutput extends FoundSteps {
     // Two gaps of different lengths show a wave that has turned a whole number of times between the earlier anchors.
     if (after >= 2 || !canGoOn) {
       const found = this.anchors.at(target);
-      const tolerance = this.problem.tolerance;
-      const shouldWait = mayImprove && found.addedError > EARLY_SHARE * tolerance;
-      if (found.error <= tolerance && !shouldWait) return this.present(target, found);
+      const shouldWait = mayImprove && found.addedError > EARLY_SHARE * this.problem.tolerance;
+      if (found.error <= super.goal && !shouldWait) {
+        this.time = target;
+        this.keep(found.field, found.error);
+        return Status.Ok;
+      }
     }
     if (mayImprove) return super.proceed(target);
     this.misses++;
@@ -103,17 +106,6 @@ export class DenseOutput extends FoundSteps {
     this.returnTo(this.horizon);
     this.runs.startFrom(1);
     return Status.More;
-  }
-
-  private present(time: f64, found: Interpolant): Status {
-    this.time = time;
-    // A cut would cost several times as much as all else that a result takes, so only the last one is cut.
-    if (time == this.problem.end && found.error <= super.goal) this.keep(found.field, found.error);
-    else {
-      this.state.put(found.field);
-      this.report.errorEstimate = found.error;
-    }
-    return Status.Ok;
   }
 
   private get nextBreak(): f64 {
