@@ -5,6 +5,8 @@ import { FEWEST_ODD_PARTS } from "./resonance";
 
 /** The result is extrapolated from this many of the finest runs. */
 export const MOST_RUNS = 6;
+/** Coarser runs than this many are dropped if their resonance does harm. Fewer could not tell a lucky cancellation. */
+export const SURELY_KEPT = 4;
 /** A plan reaches this many rungs above the finest run. The forecast is too poor to look further. */
 const REACH = 4;
 /** Above this error, or this contraction, the runs follow no series yet, and nothing can be forecast. */
@@ -44,9 +46,10 @@ export class Ladder {
     const finest = runs[runs.length - 1];
     let next = this.doubled(finest);
     if (budget.timeError > UNSETTLED || budget.contraction > UNSETTLED) return next;
+    const depth = budget.mayResonate ? SURELY_KEPT : MOST_RUNS;
     let leastCost: f64 = Infinity;
     for (let top = rungOf(finest); top <= rungOf(finest) + REACH; top++) {
-      for (let bottom = top; bottom > max(top - MOST_RUNS, max(rungOf(runs[0]), 1)); bottom--) {
+      for (let bottom = top; bottom > max(top - depth, max(rungOf(runs[0]), 1)); bottom--) {
         const plan = this.withRungs(runs, bottom, top);
         let cost: f64 = 0;
         let first: f64 = Infinity;

@@ -1,7 +1,7 @@
 import { relative } from "../../fields/underflow";
 import { Archive } from "../../runtime/archive";
 import { Budget, Results, RunResult } from "./budget";
-import { Ladder, MOST_RUNS, rungOf } from "./ladder";
+import { Ladder, MOST_RUNS, rungOf, SURELY_KEPT } from "./ladder";
 import { FINEST_CUT, STEP_ROUNDING } from "./losses";
 import { Mesh } from "./mesh";
 import { MeshRun } from "./mesh-run";
@@ -121,9 +121,8 @@ export class Runs {
     this.dropOutdatedChecks();
   }
 
-  /** Four runs are the fewest that can tell a lucky cancellation. */
   get canSpareCoarsest(): bool {
-    return this.count > 4;
+    return this.count > SURELY_KEPT;
   }
 
   dropCoarsest(): void {
