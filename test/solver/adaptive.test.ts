@@ -91,6 +91,22 @@ test("nor the error of its steps", async () => {
   await expect(solve(on(seeded, [17, 5], { tolerance: 1e-3 }))).rejects.toThrow("amplifies errors");
 });
 
+test.each([0.36500000000000005, 0.3950000000000001, 0.4000000000000001])(
+  "nor the last bit of an amplitude of %d",
+  async (size) => {
+    // In long doubles, the constant that the grid's own equation gains is below 1e-15, so rounding decides its sign.
+    const seeded = problem(
+      [1.58, 0, 2.16, 0, 1],
+      2,
+      [Math.PI, Math.PI],
+      `${size} * cos(x) + 0.09 * sin(2 * x + y)`,
+      43,
+      periodic,
+    );
+    await expect(solve(on(seeded, [17, 5], { tolerance: 1e-3 }))).rejects.toThrow("amplifies errors");
+  },
+);
+
 test("the rank follows the solution, and runs repeat bit for bit", async () => {
   const example = on(GALLERY["Example 1"], 300, { tolerance: 1e-5 }, { snapshots: 2 });
   const { snapshots } = await solve(example);

@@ -142,6 +142,13 @@ describe("no snapshot is interpolated across", () => {
   });
 });
 
+test("a quiet interval before a jump says nothing of the steps after it", async () => {
+  const base = problem([1, 0, 1, 1, 0], 2, [3], "0.1", 1, periodic);
+  const jumping = { ...base, equation: { ...base.equation, source: "1e3 * exp(-x^2) * (1 + sign(t - 0.5)) / 2" } };
+  const stepsWith = async (snapshots) => (await solve(on(jumping, 32, { tolerance: 1e-4 }, { snapshots }))).steps;
+  expect(await stepsWith([0.49, 0.6, 1])).toBeLessThan(2 * (await stepsWith([0.6, 1])));
+});
+
 describe("trouble ahead costs no earlier snapshot:", () => {
   test("a blow-up", async () => {
     const error = await solveMany(problem([1, 0, -1, 0, 0], 2, [1], "1", 0.6543, periodic), 4).catch((error) => error);

@@ -7,7 +7,7 @@ import { Matrix } from "../../linalg/matrix";
 import { Shape } from "../../linalg/tensor";
 import { Archive } from "../../runtime/archive";
 
-/** A polynomial goes through this many anchors, or through the nearest few of them: in steps of the second, down to the third. */
+/** A polynomial goes through all 14 anchors, or through the nearest 10 or 6. */
 export const ANCHORS = 14;
 const DEGREE_STEP = 4;
 const FEWEST_USED = 6;
@@ -31,7 +31,7 @@ export class Interpolant {
   }
 }
 
-/** A result that the runs have vouched for, apart from its values. */
+/** A result of the runs, apart from its values. */
 @final
 class Anchor {
   time: f64 = 0;
@@ -51,7 +51,7 @@ class Anchor {
 }
 
 /**
- * The latest results that the runs have vouched for, and polynomials in time through them.
+ * The latest results of the runs, and polynomials in time through them.
  *
  * The error of one is judged by how far it would miss an anchor that was left out. That is some ten times the next term of
  * Newton's series, and unlike that term it also covers waves that are too fast for the anchors, a jump, and noise.

@@ -8,8 +8,8 @@ import { Problem } from "../problem";
 const MEMORY: f64 = 3.6e9;
 /** The runs, the pilot's trials, the initial values, the result and the workspace. */
 const GRIDS_KEPT: f64 = 16;
-/** The anchors between which results are interpolated, and the workspace for them. */
-const ANCHOR_GRIDS: f64 = 24;
+/** The cores of the anchors between which results are interpolated, and three times that as workspace. */
+const ANCHOR_GRIDS: f64 = 56;
 const COLUMNS_KEPT_PER_RANK: f64 = 32;
 /** What a step costs however small the grid is. */
 const OVERHEAD_FLOPS: f64 = 1e5;
@@ -27,7 +27,8 @@ export function gridFits(problem: Problem): bool {
 /** Whether there is memory for anchors like u, beside the runs. Their common bases have up to twice its rank. */
 export function anchorsFit(problem: Problem, u: Field): bool {
   if (16 * (GRIDS_KEPT + ANCHOR_GRIDS) * pointCount(problem.equation.shape) <= MEMORY) return true;
-  return u.factored && factorBytes(problem, 2 * u.core.shape[0]) < MEMORY;
+  const rank: f64 = 2 * u.core.shape[0];
+  return u.factored && factorBytes(problem, rank) + 16 * ANCHOR_GRIDS * Math.pow(rank, u.axes) < MEMORY;
 }
 
 /** Of all that a solve in factors keeps. */

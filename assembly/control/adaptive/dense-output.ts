@@ -35,7 +35,7 @@ const LARGEST_NORM: f64 = 1e100;
  * solution allows and lie ahead of the result that is asked for. A polynomial in time gives the results between them.
  *
  * At first each result is an anchor, and the gaps grow as the anchors show that they may. If the polynomial misses the
- * tolerance, or the runs meet trouble ahead, they go back and stop at the result itself. So looking ahead never fails a solve.
+ * tolerance, or the runs meet trouble ahead, they go back and stop at the result itself.
  */
 export class DenseOutput extends FoundSteps {
   private readonly anchors: Anchors;
@@ -45,7 +45,7 @@ export class DenseOutput extends FoundSteps {
   private due: f64 = 0;
   /** The time up to which the formulas are smooth, from that of the anchors on. */
   private smoothUntil: f64 = 0;
-  /** How often the runs had to go back. */
+  /** How often the runs had to go back. At `MOST_MISSES`, nothing more is interpolated. */
   private misses: f64 = 0;
 
   constructor(problem: Problem) {
@@ -157,10 +157,10 @@ export class DenseOutput extends FoundSteps {
     if (!this.wantsAnchor) return super.deliver(best, status);
     const anchors = this.anchors;
     const size = best.field.norm();
-    if (!(size < LARGEST_NORM && size > 1 / LARGEST_NORM && anchorsFit(this.problem, best.field))) {
-      if (this.isAhead) return this.stopInterpolating();
-      anchors.clear();
-    } else if (this.isAhead || anchors.count == 0 || this.horizon - anchors.newestTime >= anchors.narrowestGap) {
+    const isInRange = size < LARGEST_NORM && size > 1 / LARGEST_NORM;
+    if (!anchorsFit(this.problem, best.field) || (this.isAhead && !isInRange)) return this.stopInterpolating();
+    if (!isInRange) anchors.clear();
+    else if (this.isAhead || anchors.count == 0 || this.horizon - anchors.newestTime >= anchors.narrowestGap) {
       anchors.add(this.horizon, best.field, best.budget.total, KEEPING_SHARE * this.problem.tolerance);
     }
     if (!this.isAhead) return super.deliver(best, status);
@@ -169,7 +169,12 @@ export class DenseOutput extends FoundSteps {
   }
 
   protected fallShort(decision: Decision, best: Estimate): Status {
-    return this.wantsAnchor ? this.stopInterpolating() : super.fallShort(decision, best);
+    if (!this.wantsAnchor) return super.fallShort(decision, best);
+    // The runs were refined for a goal that is given up, and more steps than needed would only gather more rounding.
+    if (!this.isAhead) this.returnTo(this.horizon);
+    this.stopInterpolating();
+    this.runs.startFrom(1);
+    return Status.More;
   }
 
   protected abandon(run: StrangRun, status: Status): Status {

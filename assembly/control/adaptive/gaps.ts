@@ -4,13 +4,15 @@ import { Anchors } from "./anchors";
 
 /** A new gap is judged by anchors that come this many later. A rising roughness is taken to go on rising that long. */
 const LAG: f64 = 3;
-/** The polynomial is poor at its ends, so a gap is at most this share of the time left, or the next of the spacing. */
+/** The polynomial is poor at its ends, so a gap is at most this share of the time left. */
 const TAPER: f64 = 0.3;
+/** That makes no gap less than this share of the spacing. */
 const NARROWEST_TAPER: f64 = 0.3;
 /** A polynomial through gaps that grow fast magnifies noise, so none is more than this many times their mean. */
 const WIDEST_GAP: f64 = 3;
 /** A gap is rounded down to a ladder, and every second one is a rung shorter. This factor makes up for some of that. */
 const ROUNDING: f64 = 1.2;
+const UNEVEN_HALF: f64 = 0.57;
 /** The ladder starts from this share of the solve's duration, so that it is in step with no period of the problem. */
 const GENERIC_SHARE: f64 = 0.7390851332;
 
@@ -40,7 +42,7 @@ export function nextAnchor(anchors: Anchors, spacing: f64, lastStep: f64, last: 
   // A pulse could pass between two anchors and leave no trace.
   while (!problem.equation.timeline.resolves(now, 2 * most)) most /= 2;
   if (left <= most) return last;
-  if (left <= 1.5 * most) return now + left / 2;
+  if (left <= 1.5 * most) return now + UNEVEN_HALF * left;
   const unit = GENERIC_SHARE * problem.end;
   const gap = onLadder(ROUNDING * most, unit);
   return now + (abs(gap - anchors.lastGap) < 0.01 * gap ? onLadder(0.99 * gap, unit) : gap);

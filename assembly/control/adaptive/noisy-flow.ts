@@ -9,9 +9,11 @@ export function addNoise(u: Field, size: f64, real: bool): void {
   const random = new Random(1);
   for (let part = 0; part <= u.bases.length; part++) {
     const values = part < u.bases.length ? u.bases[part] : u.core.entries;
-    const noise = real ? random.realMatrix(values.rows, 1) : random.matrix(values.rows, 1);
+    const stock = real ? random.realMatrix(2 * values.rows, 1) : random.matrix(2 * values.rows, 1);
     const scale = ((real ? 2 : 1) * size * norm(values)) / Math.sqrt(<f64>values.rows * values.cols);
     for (let j = 0; j < values.cols; j++) {
+      // Were all columns alike, the noise would often miss the one direction in which errors grow.
+      const noise = stock.rowRange(<i32>(random.next() * values.rows), values.rows);
       addScaled(values.columnRange(j, 1), scale * random.signed(), real ? 0 : scale * random.signed(), noise);
     }
   }

@@ -262,7 +262,8 @@ export class Pilot {
   private vouch(tau: f64, error: f64): void {
     const began = this.run.time - tau;
     const reach = VOUCHED_SHARE * min(tau / Math.cbrt(error), this.longestStep(this.run.peak));
-    this.vouchedUntil = this.setup.problem.equation.timeline.resolves(began, reach) ? began + reach : 0;
+    const timeline = this.setup.problem.equation.timeline;
+    this.vouchedUntil = timeline.resolves(began, reach) ? timeline.nextStop(began, began + reach) : 0;
   }
 
   transfer(archive: Archive): void {

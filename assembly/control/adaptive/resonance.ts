@@ -4,7 +4,7 @@
 /** With fewer parts than this, an odd count still shares the resonances of its even neighbours. */
 export const FEWEST_ODD_PARTS: f64 = 11;
 
-/** Whether a run with these parts can check runs of up to `finest` parts, which are products of twos and a three. */
+/** Whether a run with these parts can check the others, of up to `finest` parts. It shares no factor with 2, 3, 4, 6, 8 … */
 export function checksResonance(parts: f64, finest: f64): bool {
   return parts >= FEWEST_ODD_PARTS && parts > finest / 2 && parts % 2 != 0 && parts % 3 != 0;
 }

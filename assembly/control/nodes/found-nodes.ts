@@ -24,7 +24,7 @@ const SAME_TIME: f64 = 1e-3;
  * `equation/linear/collocation.ts`, or at order 2 perhaps those of a sine series. On other axes they are evenly spaced.
  *
  * 1. A survey finds the nodes that the initial values and the formulas need (`survey.ts`).
- * 2. A level solves on them as `FoundSteps` does, and repeats one of its runs on more nodes (`level.ts`).
+ * 2. A level solves on them as `DenseOutput` does, and repeats one of its runs on more nodes (`level.ts`).
  * 3. If the two differ too much, a level with more nodes (`growth.ts`) takes its place, and starts again from t = 0.
  *
  * The state lies on the nodes of the level that found it. Its own equation lies on the survey's first grid, and takes no step.
