@@ -1,11 +1,13 @@
-import { addScaled, adjoint, assign, copy, norm, scale } from "../linalg/blas";
+import { adjoint, assign, copy, norm } from "../linalg/blas";
 import { Matrix } from "../linalg/matrix";
-import { innerProduct, multiply, product } from "../linalg/products";
+import { innerProduct, product } from "../linalg/products";
 import { qr, range, Range } from "../linalg/qr";
 import { Random } from "../linalg/random";
-import { copyList, pointCount, Shape, Tensor } from "../linalg/tensor";
+import { removePart } from "../linalg/reduction";
+import { pointCount, Shape, Tensor } from "../linalg/tensor";
 import { Archive } from "../runtime/archive";
 import { Field } from "./field";
+import { weightedSum } from "./span";
 import { Store } from "./store";
 import { truncate } from "./truncation";
 
@@ -15,23 +17,17 @@ const SLACK: f64 = 1.2;
 const RANDOM_SUMS = 12;
 const SAMPLING_MARGIN: f64 = 1.5;
 
-/** Takes the part in the span of an orthonormal basis out of the columns, in place. */
-function deflate(columns: Matrix, basis: Matrix): Matrix {
-  const coefficients = innerProduct(basis, columns);
-  scale(coefficients, -1);
-  multiply(columns, basis, coefficients, false, true);
-  return columns;
-}
-
 /** An orthonormal basis, followed by what more is needed to hold the columns to within `allowed`. Overwrites the columns. */
 function extended(basis: Matrix, columns: Matrix, allowed: f64): Range {
-  const missing = norm(deflate(columns, basis));
+  removePart(columns, basis);
+  const missing = norm(columns);
   if (missing <= allowed || basis.cols == basis.rows) return new Range(copy(basis), missing);
   const more = range(columns, allowed / missing, basis.rows - basis.cols, 1);
   const both = Matrix.create(basis.rows, basis.cols + more.basis.cols);
   assign(both, basis);
   // What was missing is small, so its rounding is not orthogonal to the basis.
-  assign(both.columnRange(basis.cols, more.basis.cols), qr(deflate(more.basis, basis)).q);
+  removePart(more.basis, basis);
+  assign(both.columnRange(basis.cols, more.basis.cols), qr(more.basis).q);
   return new Range(both, more.loss);
 }
 
@@ -137,11 +133,9 @@ export class FieldQueue {
 
   /** Σ weights[k] times field k, counted from the oldest. It shares the bases, and lasts until the next `push`. */
   sum(weights: StaticArray<f64>): Field {
-    const newest = this.newest.field;
-    const total = Tensor.create(newest.core.shape);
-    total.entries.clear();
-    for (let k = 0; k < this.length; k++) addScaled(total.entries, weights[k], 0, this.cores[k].field.core.entries);
-    return new Field(total, newest.bases);
+    const cores = new StaticArray<Tensor>(this.length);
+    for (let k = 0; k < this.length; k++) cores[k] = this.cores[k].field.core;
+    return new Field(weightedSum(cores, weights), this.newest.field.bases);
   }
 
   transfer(archive: Archive, shape: Shape): void {
@@ -152,7 +146,7 @@ export class FieldQueue {
     if (archive.damaged || this.newest.field.factored != shape.length > 1) archive.damaged = true;
     for (let k = 0; k < this.length && !archive.damaged; k++) {
       this.losses[k] = archive.number(this.losses[k]);
-      this.cores[k].transfer(archive, copyList(this.newest.field.core.shape));
+      this.cores[k].transfer(archive, this.newest.field.core.shape);
       if (!archive.damaged && this.cores[k].field.factored) archive.damaged = true;
     }
   }

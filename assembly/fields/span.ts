@@ -36,6 +36,16 @@ function commonBasis(fields: StaticArray<Field>, axis: i32, tolerance: f64): Ran
   return range(columns, tolerance);
 }
 
+/** Σ weights[k] cores[k], in new storage. */
+export function weightedSum(cores: StaticArray<Tensor>, weights: StaticArray<f64>): Tensor {
+  const total = Tensor.create(cores[0].shape);
+  total.entries.clear();
+  for (let k = 0; k < weights.length; k++) {
+    if (weights[k] != 0) addScaled(total.entries, weights[k], 0, cores[k].entries);
+  }
+  return total;
+}
+
 /** Fields written in common bases, or all on the grid if one is, so that they add like arrays. */
 @final
 export class Span {
@@ -70,12 +80,7 @@ export class Span {
 
   /** Σ weights[k] fields[k] */
   sum(weights: StaticArray<f64>): Field {
-    const total = Tensor.create(this.cores[0].shape);
-    total.entries.clear();
-    for (let k = 0; k < weights.length; k++) {
-      if (weights[k] != 0) addScaled(total.entries, weights[k], 0, this.cores[k].entries);
-    }
-    return this.withCore(total);
+    return this.withCore(weightedSum(this.cores, weights));
   }
 
   /** The same for complex weights, which are one column. */

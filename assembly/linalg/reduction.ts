@@ -121,7 +121,7 @@ export class Reduction {
 }
 
 /** Takes from a its part along some orthonormal columns, and returns the negative of that part's coordinates. */
-function removePart(a: Matrix, columns: Matrix): Matrix {
+export function removePart(a: Matrix, columns: Matrix): Matrix {
   const part = innerProduct(columns, a);
   scale(part, -1);
   multiply(a, columns, part, false, true);

@@ -78,23 +78,11 @@ test.each([0.2, 0.25, 0.3, 0.32, 0.35, 0.4])("it does not let rounding choose a 
   await expect(solve(on(tipping, [14, 4], { tolerance: 1e-4 }))).rejects.toThrow("amplifies errors");
 });
 
-test("nor the error of its steps", async () => {
-  // On 17 points, long steps alias a constant into it: up to 1000 plain steps end at −0.68, and 4000 or more at +0.68.
-  const seeded = problem(
-    [1.58, 0, 2.16, 0, 1],
-    2,
-    [Math.PI, Math.PI],
-    "0.4 * cos(x) + 0.09 * sin(2 * x + y)",
-    43,
-    periodic,
-  );
-  await expect(solve(on(seeded, [17, 5], { tolerance: 1e-3 }))).rejects.toThrow("amplifies errors");
-});
-
-test.each([0.36500000000000005, 0.3950000000000001, 0.4000000000000001])(
-  "nor the last bit of an amplitude of %d",
+test.each([0.4, 0.36500000000000005, 0.3950000000000001, 0.4000000000000001])(
+  "nor the error of its steps, or the last bit of an amplitude of %d",
   async (size) => {
-    // In long doubles, the constant that the grid's own equation gains is below 1e-15, so rounding decides its sign.
+    // On 17 points, long steps alias a constant into it. The one that the grid's own equation gains is below 1e-15 in
+    // long doubles, so those steps or rounding decide its sign.
     const seeded = problem(
       [1.58, 0, 2.16, 0, 1],
       2,

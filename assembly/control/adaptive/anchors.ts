@@ -18,7 +18,7 @@ const PROJECTIONS: i32[] = [32, 16, 12];
 
 /** A solution between anchors. */
 @final
-export class Interpolant {
+class Interpolant {
   constructor(
     readonly field: Field,
     /** The relative error of the anchors beside it, and what the polynomial adds to that. */

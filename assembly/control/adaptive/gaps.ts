@@ -12,6 +12,7 @@ const NARROWEST_TAPER: f64 = 0.3;
 const WIDEST_GAP: f64 = 3;
 /** A gap is rounded down to a ladder, and every second one is a rung shorter. This factor makes up for some of that. */
 const ROUNDING: f64 = 1.2;
+/** The last two gaps share the time left unevenly, so that they too differ. */
 const UNEVEN_HALF: f64 = 0.57;
 /** The ladder starts from this share of the solve's duration, so that it is in step with no period of the problem. */
 const GENERIC_SHARE: f64 = 0.7390851332;

@@ -21,7 +21,7 @@ export function rungOf(parts: f64): i32 {
 
 /**
  * The counts of parts that runs may have: 1, 2, 3, 4, 6, 8, 12, 16, 24 … (Bulirsch and Stoer 1966, doi:10.1007/BF02165234).
- * The weights of any of them magnify noise less than tenfold, and each propagator is the square of another. Where steps
+ * The weights of any of them magnify noise less than tenfold, and counts a doubling apart share their propagators. Where steps
  * can resonate, 11, 23, 47 … stand for 12, 24, 48 …, so that the check for resonance helps with the result too.
  */
 @final
